@@ -1,0 +1,1 @@
+"""Applications, decisions, certificates and the public registry."""

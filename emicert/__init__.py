@@ -1,0 +1,1 @@
+"""Certification of low-emission building materials."""

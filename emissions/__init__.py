@@ -1,0 +1,1 @@
+"""Materials, chamber tests, their files and their analyses."""
