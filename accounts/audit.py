@@ -1,0 +1,23 @@
+"""Writing and reading the audit trail."""
+
+from typing import Any
+
+from django.db.models import Model, QuerySet
+
+from accounts.models import AuditEntry, User
+
+
+def record(*, actor: User | None, action: str, subject: Model, reason: str = "", **details: Any) -> None:
+    AuditEntry.objects.create(
+        actor=actor,
+        action=action,
+        subject_type=subject._meta.label_lower,
+        subject_id=subject.pk,
+        reason=reason,
+        details=details,
+    )
+
+
+def history_of(subject: Model) -> QuerySet[AuditEntry]:
+    entries = AuditEntry.objects.filter(subject_type=subject._meta.label_lower, subject_id=subject.pk)
+    return entries.select_related("actor")

@@ -1,0 +1,88 @@
+from __future__ import annotations
+
+from typing import ClassVar
+
+from django.conf import settings
+from django.contrib.auth.base_user import AbstractBaseUser, BaseUserManager
+from django.db import models
+from django.db.models.functions import Lower
+from django.utils.functional import cached_property
+from django.utils.translation import gettext_lazy as _
+
+from accounts.models.names import BilingualName
+
+
+class Role(models.TextChoices):
+    MANUFACTURER = "manufacturer", _("Manufacturer")
+    LABORATORY = "laboratory", _("Laboratory")
+    REVIEWER = "reviewer", _("Reviewer")
+    OPERATOR = "operator", _("Operator")
+
+
+class Organisation(BilingualName):
+    class Kind(models.TextChoices):
+        MANUFACTURER = "manufacturer", _("Manufacturer")
+        LABORATORY = "laboratory", _("Laboratory")
+        CERTIFICATION_BODY = "certification_body", _("Certification body")
+
+    kind = models.CharField(max_length=20, choices=Kind)
+    # A manufacturer is approved from the start; the others wait for an operator.
+    is_approved = models.BooleanField(default=False)
+    created_at = models.DateTimeField(auto_now_add=True)
+
+    @property
+    def role(self) -> Role:
+        """The role that this organisation's members hold."""
+        return Role.REVIEWER if self.kind == self.Kind.CERTIFICATION_BODY else Role(self.kind)
+
+
+class User(AbstractBaseUser):
+    email = models.EmailField(_("Email address"), unique=True)
+    name = models.CharField(_("Your name"), max_length=100)
+    language = models.CharField(max_length=10, choices=settings.LANGUAGES, default="en")
+    is_active = models.BooleanField(default=True)
+    is_operator = models.BooleanField(default=False)
+    created_at = models.DateTimeField(auto_now_add=True)
+
+    objects: ClassVar[BaseUserManager[User]] = BaseUserManager()
+
+    USERNAME_FIELD = "email"
+    REQUIRED_FIELDS = ["name"]
+
+    class Meta:
+        constraints = [models.UniqueConstraint(Lower("email"), name="user_email_any_case")]
+
+    def __str__(self) -> str:
+        return self.name or self.email
+
+    @cached_property
+    def organisations(self) -> list[Organisation]:
+        """Those this person may act for: the membership and the organisation are both approved."""
+        return list(
+            Organisation.objects.filter(
+                is_approved=True, memberships__user=self, memberships__is_approved=True
+            ).order_by("pk")
+        )
+
+    @property
+    def roles(self) -> set[Role]:
+        held = {organisation.role for organisation in self.organisations}
+        return held | {Role.OPERATOR} if self.is_operator else held
+
+    def organisations_as(self, role: Role) -> list[Organisation]:
+        return [organisation for organisation in self.organisations if organisation.role == role]
+
+
+class Membership(models.Model):
+    """Kept after it ends, because a past tie to a company is still a conflict of interest."""
+
+    user = models.ForeignKey(User, models.PROTECT, related_name="memberships")
+    organisation = models.ForeignKey(Organisation, models.PROTECT, related_name="memberships")
+    is_approved = models.BooleanField(default=False)
+    created_at = models.DateTimeField(auto_now_add=True)
+
+    class Meta:
+        constraints = [models.UniqueConstraint(fields=["user", "organisation"], name="one_membership")]
+
+    def __str__(self) -> str:
+        return f"{self.user} ({self.organisation})"

@@ -1,0 +1,71 @@
+from __future__ import annotations
+
+from django.db import models
+from django.utils.functional import cached_property
+from django.utils.translation import gettext_lazy as _
+
+from emissions.analysis import AnalysisResult
+from emissions.schemes import Scheme
+
+
+class SchemeVersion(models.Model):
+    """A published scheme. It is never edited: a revision is a new version."""
+
+    key = models.SlugField(max_length=40)
+    version = models.PositiveIntegerField()
+    definition = models.JSONField()
+    created_at = models.DateTimeField(auto_now_add=True)
+
+    class Meta:
+        constraints = [models.UniqueConstraint(fields=["key", "version"], name="one_scheme_version")]
+
+    def __str__(self) -> str:
+        return f"{self.key} v{self.version}"
+
+    @cached_property
+    def scheme(self) -> Scheme:
+        return Scheme.from_stored(self.definition)
+
+
+class Analysis(models.Model):
+    """Work to do and then its outcome. The row is the truth; a task only nudges a worker towards it."""
+
+    class Status(models.TextChoices):
+        QUEUED = "queued", _("Waiting to be analysed")
+        RUNNING = "running", _("Being analysed")
+        DONE = "done", _("Analysed")
+        FAILED = "failed", _("Analysis failed")
+
+    test = models.ForeignKey("emissions.ChamberTest", models.PROTECT, related_name="analyses")
+    scheme_version = models.ForeignKey(SchemeVersion, models.PROTECT, related_name="analyses")
+    status = models.CharField(max_length=10, choices=Status, default=Status.QUEUED, db_index=True)
+    attempts = models.PositiveIntegerField(default=0)
+    error = models.TextField(blank=True)
+    created_at = models.DateTimeField(auto_now_add=True)
+    started_at = models.DateTimeField(null=True)
+    finished_at = models.DateTimeField(null=True)
+
+    input_hash = models.CharField(max_length=64, blank=True)
+    engine_version = models.CharField(max_length=20, blank=True)
+    stored_result = models.JSONField(null=True)
+    # Copied out of the result, so that lists can filter and sort without opening it.
+    verdict = models.CharField(max_length=12, blank=True)
+    grade = models.CharField(max_length=20, blank=True)
+    hcho_rate = models.FloatField(null=True)
+    tvoc_rate = models.FloatField(null=True)
+
+    class Meta:
+        constraints = [
+            models.CheckConstraint(
+                name="verdict_only_when_done",
+                condition=models.Q(status="done", verdict__in=["pass", "fail", "inconclusive"])
+                | (~models.Q(status="done") & models.Q(verdict="")),
+            )
+        ]
+
+    def __str__(self) -> str:
+        return f"{self.test}: {self.verdict or self.status}"
+
+    @cached_property
+    def result(self) -> AnalysisResult | None:
+        return AnalysisResult.from_stored(self.stored_result) if self.stored_result else None

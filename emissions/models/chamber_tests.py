@@ -1,0 +1,114 @@
+from __future__ import annotations
+
+from django.db import models
+from django.urls import reverse
+
+from accounts.models import Organisation, Role, User
+from emissions.measurements import Conditions, MaterialClass, Measurements, TvocDefinition
+from emissions.models.analyses import Analysis, SchemeVersion
+from emissions.models.materials import Material
+
+
+class CommissionQuerySet(models.QuerySet["Commission"]):
+    def visible_to(self, user: User) -> CommissionQuerySet:
+        theirs = models.Q(laboratory__in=user.organisations) | models.Q(material__owner__in=user.organisations)
+        if user.roles & {Role.REVIEWER, Role.OPERATOR}:
+            theirs |= models.Q(for_certification=True)
+        return self.filter(theirs)
+
+
+class Commission(models.Model):
+    """A laboratory's job: to test one material under one scheme version. Corrections are its revisions."""
+
+    material = models.ForeignKey(Material, models.PROTECT, related_name="commissions")
+    laboratory = models.ForeignKey(Organisation, models.PROTECT, null=True, related_name="commissions")
+    scheme_version = models.ForeignKey(SchemeVersion, models.PROTECT, related_name="commissions")
+    for_certification = models.BooleanField(default=False)
+    # Frozen while its data is under a decision, and for good after one.
+    is_frozen = models.BooleanField(default=False)
+    created_at = models.DateTimeField(auto_now_add=True)
+
+    objects = CommissionQuerySet.as_manager()
+
+    def __str__(self) -> str:
+        return str(self.material)
+
+    def get_absolute_url(self) -> str:
+        return reverse("emissions:commission", args=[self.pk])
+
+    @property
+    def current_test(self) -> ChamberTest | None:
+        return self.tests.filter(is_superseded=False).first()
+
+
+class SourceFile(models.Model):
+    """A laboratory's file as it arrived. It is stored under a name of ours and downloads under its own."""
+
+    file = models.FileField(upload_to="runs/")
+    name = models.CharField(max_length=255)
+    sha256 = models.CharField(max_length=64)
+    size = models.PositiveIntegerField()
+    created_at = models.DateTimeField(auto_now_add=True)
+
+    def __str__(self) -> str:
+        return self.name
+
+
+class ChamberTest(models.Model):
+    """One revision of a commission's data. It is never edited: a correction supersedes it."""
+
+    commission = models.ForeignKey(Commission, models.PROTECT, related_name="tests")
+    revision = models.PositiveIntegerField()
+    is_superseded = models.BooleanField(default=False)
+    report_number = models.CharField(max_length=60, blank=True)
+
+    loading_m2_m3 = models.FloatField()
+    air_change_per_h = models.FloatField()
+    temperature_c = models.FloatField()
+    relative_humidity_pct = models.FloatField()
+    tvoc_definition = models.CharField(max_length=20, choices=[(d.value, d.value) for d in TvocDefinition])
+    uncertainty_pct = models.FloatField(default=15)
+
+    source_file = models.ForeignKey(SourceFile, models.PROTECT, null=True, related_name="tests")
+    read_options = models.JSONField(default=dict)
+    stored_measurements = models.JSONField()
+    reader_findings = models.JSONField(default=list)
+
+    uploaded_by = models.ForeignKey(User, models.PROTECT, null=True, related_name="+")
+    created_at = models.DateTimeField(auto_now_add=True)
+
+    class Meta:
+        constraints = [
+            models.UniqueConstraint(fields=["commission", "revision"], name="one_test_per_revision"),
+            models.UniqueConstraint(
+                fields=["commission"], condition=models.Q(is_superseded=False), name="one_current_test"
+            ),
+            models.CheckConstraint(
+                name="test_has_airflow_and_loading",
+                condition=models.Q(loading_m2_m3__gt=0, air_change_per_h__gt=0),
+            ),
+        ]
+
+    def __str__(self) -> str:
+        return f"{self.commission} ({self.revision})"
+
+    @property
+    def measurements(self) -> Measurements:
+        return Measurements.from_stored(self.stored_measurements)
+
+    @property
+    def conditions(self) -> Conditions:
+        return Conditions(
+            loading_m2_m3=self.loading_m2_m3,
+            air_change_per_h=self.air_change_per_h,
+            material_class=MaterialClass(self.commission.material.material_class),
+            tvoc_definition=TvocDefinition(self.tvoc_definition),
+            temperature_c=self.temperature_c,
+            relative_humidity_pct=self.relative_humidity_pct,
+            uncertainty_pct=self.uncertainty_pct,
+        )
+
+    @property
+    def current_analysis(self) -> Analysis | None:
+        """The newest analysis under the commission's scheme version, finished or not."""
+        return self.analyses.filter(scheme_version=self.commission.scheme_version_id).order_by("pk").last()
