@@ -7,6 +7,8 @@ from emissions.messages import Message, say
 
 HCHO = "HCHO"
 TVOC = "TVOC"
+ANALYTES = (HCHO, TVOC)
+MOLAR_VOLUME_L = 24.45  # at 25 °C and 1 atm
 
 
 @dataclass(frozen=True)

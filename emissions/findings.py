@@ -2,10 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
 from dataclasses import dataclass
 from enum import StrEnum
-from typing import Any
 
 from emissions.messages import Message
 
@@ -22,9 +20,5 @@ class Finding:
     severity: Severity
     message: Message
 
-    def to_stored(self) -> dict[str, Any]:
-        return {"code": self.code, "severity": self.severity.value, "message": self.message.to_stored()}
-
-    @classmethod
-    def from_stored(cls, stored: Mapping[str, Any]) -> Finding:
-        return cls(stored["code"], Severity(stored["severity"]), Message.from_stored(stored["message"]))
+    def to_json(self) -> dict[str, str]:
+        return {"code": self.code, "severity": self.severity.value, "message": str(self.message)}

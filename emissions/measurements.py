@@ -3,9 +3,11 @@
 from __future__ import annotations
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from enum import StrEnum
 from typing import Any
+
+from emissions.messages import Message, say
 
 
 class Quantity(StrEnum):
@@ -25,6 +27,14 @@ class TvocDefinition(StrEnum):
     BTEX = "btex"
     TAIWAN_12 = "taiwan-12"
     C6_C16 = "c6-c16"
+
+    @property
+    def label(self) -> Message:
+        return {
+            self.BTEX: say("benzene, toluene, ethylbenzene and xylenes"),
+            self.TAIWAN_12: say("the 12 compounds of Taiwan's list"),
+            self.C6_C16: say("everything from n-hexane to n-hexadecane"),
+        }[self]
 
 
 @dataclass(frozen=True, slots=True)
@@ -61,6 +71,11 @@ class Measurements:
     series: tuple[Series, ...] = ()
     reported: tuple[ReportedResult, ...] = ()
 
+    def until(self, time_h: float) -> Measurements:
+        """The run as it stood at that time, so without the final reported results."""
+        cut = (replace(one, samples=tuple(s for s in one.samples if s.time_h <= time_h)) for one in self.series)
+        return Measurements(tuple(series for series in cut if series.samples))
+
     def to_stored(self) -> dict[str, Any]:
         return {
             "series": [
@@ -94,6 +109,18 @@ class Measurements:
         )
 
 
+# What is physically possible, not what the method allows.
+CONDITION_RANGES = {
+    "loading_m2_m3": (0.0001, 100),
+    "air_change_per_h": (0.001, 100),
+    "temperature_c": (0, 100),
+    "relative_humidity_pct": (0, 100),
+    "uncertainty_pct": (1, 100),
+    "specimen_area_m2": (0.000001, 1000),
+    "specimen_mass_g": (0.001, 1_000_000),
+}
+
+
 @dataclass(frozen=True, kw_only=True)
 class Conditions:
     """How the chamber was run. Temperature and humidity are None where nobody stated them."""
@@ -105,3 +132,17 @@ class Conditions:
     temperature_c: float | None = None
     relative_humidity_pct: float | None = None
     uncertainty_pct: float = 15.0
+    specimen_area_m2: float | None = None
+    specimen_mass_g: float | None = None
+    category: str = ""
+
+    def __post_init__(self) -> None:
+        for name in ("loading_m2_m3", "air_change_per_h"):
+            low, high = CONDITION_RANGES[name]
+            if not low <= getattr(self, name) <= high:
+                raise ValueError(f"{name} must be from {low:g} to {high:g}.")
+
+    @property
+    def flow_m_h(self) -> float:
+        """N/L, the air flow over each square metre. It turns a steady concentration into a rate."""
+        return self.air_change_per_h / self.loading_m2_m3

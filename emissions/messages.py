@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
-from typing import Any
 
 from django.apps import apps
 from django.utils.translation import gettext
@@ -19,20 +18,11 @@ class Message:
     """
 
     template: str
-    values: Mapping[str, str | int | Message] = field(default_factory=dict)
+    values: Mapping[str, str | int | Message] = field(default_factory=dict, hash=False)
 
     def __str__(self) -> str:
         text = gettext(self.template) if apps.ready else self.template
         return text % self.values
-
-    def to_stored(self) -> dict[str, Any]:
-        values = {k: v.to_stored() if isinstance(v, Message) else v for k, v in self.values.items()}
-        return {"template": self.template, "values": values}
-
-    @classmethod
-    def from_stored(cls, stored: Mapping[str, Any]) -> Message:
-        values = {k: cls.from_stored(v) if isinstance(v, dict) else v for k, v in stored["values"].items()}
-        return cls(stored["template"], values)
 
 
 def say(template: str, /, **values: str | int | Message) -> Message:

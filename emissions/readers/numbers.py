@@ -1,0 +1,111 @@
+"""Numbers and non-detects as people type them."""
+
+import re
+from collections.abc import Iterable
+from decimal import Decimal
+
+from emissions.messages import say
+from emissions.readers.errors import Question, ReadError, excerpt
+from emissions.readers.limits import LARGEST_VALUE, SMALLEST_VALUE
+from emissions.readers.vocabulary import NOT_ANALYSED, NOT_DETECTED, fold
+
+Cell = str | float
+
+# Not NFKC, which would turn a footnote mark in `0.05²` into a digit.
+_PLAIN = {code: code - 0xFEE0 for code in range(0xFF01, 0xFF5F)} | str.maketrans("−–≤≦﹤’", "--<<<'")
+_SUPERSCRIPTS = str.maketrans("⁰¹²³⁴⁵⁶⁷⁸⁹⁻⁺", "0123456789-+")
+_TIMES_TEN = re.compile(r"\s*[×xX*·]\s*10\s*(?:\^\s*([-+]?\d+)|([-+]\d+|[⁻⁺]?[⁰¹²³⁴⁵⁶⁷⁸⁹]+))$")
+_SPACED_GROUPS = re.compile(r"[-+]?[1-9]\d{0,2}(?:[\s']\d{3})+(?:[.,]\d+)?")
+_NUMBER = re.compile(r"[-+]?(?:[0-9]+[.,]?[0-9]*|[.,][0-9]+)(?:[eE][-+]?[0-9]{1,4})?")
+_AMBIGUOUS = re.compile(r"[-+]?[1-9]\d{0,2}[.,]\d{3}")
+_GROUPED = re.compile(r"[-+]?[1-9]\d{0,2}([.,])\d{3}(?:\1\d{3})*(?:(?!\1)[.,]\d+)?")
+_BELOW = re.compile(r"([^<\d]*)(?:<=?|\()\s*([^()<]+?)\s*\)?")
+_DECIMAL_QUESTION = Question(
+    "decimal_mark",
+    (("point", say("A point: 1.234 is just over one")), ("comma", say("A comma: 1,234 is just over one"))),
+)
+
+
+def plain(cell: str) -> str:
+    return cell if cell.isascii() else cell.translate(_PLAIN)
+
+
+def is_number(cell: Cell) -> bool:
+    return isinstance(cell, float) or _NUMBER.fullmatch(plain(cell).lstrip("< ")) is not None
+
+
+def is_not_analysed(cell: Cell) -> bool:
+    return isinstance(cell, str) and (
+        not plain(cell).strip("-—─ー/") or (fold(cell) in NOT_ANALYSED and not cell.startswith("#"))
+    )
+
+
+class NumberStyle:
+    """What `1,234` and `1.234` mean in one table, going by its other numbers."""
+
+    def __init__(self, cells: Iterable[Cell], *, chosen: str = "", semicolons: bool = False) -> None:
+        marks = set()
+        for cell in cells:
+            text = plain(cell).lstrip("< ") if isinstance(cell, str) else ""
+            if _NUMBER.fullmatch(text) and not _AMBIGUOUS.fullmatch(text):
+                marks.update(mark for mark in ".," if mark in text)
+        self.decimal = {"point": ".", "comma": ","}.get(chosen)
+        self.is_chosen = self.decimal is not None
+        if not self.is_chosen and len(marks) == 1:
+            self.decimal = marks.pop()
+        elif not (self.is_chosen or marks or semicolons):
+            self.decimal = "."
+
+    def number(self, cell: Cell) -> Decimal:
+        value = Decimal(repr(cell) if isinstance(cell, float) else self._standard(cell))
+        if not value.is_finite() or (value and not SMALLEST_VALUE <= abs(value) <= LARGEST_VALUE):
+            raise ReadError("out_of_range", say("“%(cell)s” is too large or too small to be real.", cell=excerpt(cell)))
+        return value
+
+    def measurement(self, cell: Cell) -> tuple[Decimal | None, bool]:
+        """The value and whether it was detected. A non-detect's value is its limit, if stated."""
+        if isinstance(cell, float) or _NUMBER.fullmatch(cell):
+            return self.number(cell), True
+        text = plain(cell)
+        if text.startswith((">", "≥", "≧")):
+            message = say("“%(cell)s” is only a lower bound. Give the measured value.", cell=excerpt(cell))
+            raise ReadError("above_range", message)
+        if fold(text) in NOT_DETECTED:
+            return None, False
+        below = _BELOW.fullmatch(text[:80])
+        if below and (fold(below[1]) in NOT_DETECTED or text.startswith("<")):
+            return self.detection_limit(below[2]), False
+        return self.number(cell), True
+
+    def detection_limit(self, cell: Cell) -> Decimal:
+        if (limit := self.number(cell)) <= 0:
+            raise ReadError("bad_detection_limit", say("a detection limit must be above zero."))
+        return limit
+
+    def _standard(self, cell: str) -> str:
+        text = plain(cell)[:80]
+        if "10" in text:
+            text = _TIMES_TEN.sub(lambda power: "e" + (power[1] or power[2]).translate(_SUPERSCRIPTS), text)
+        if _AMBIGUOUS.fullmatch(text):
+            if text[-4] == self.decimal:
+                return text.replace(",", ".")
+            if self.is_chosen:
+                return text[:-4] + text[-3:]
+            raise ReadError(
+                "ambiguous_number",
+                say("“%(cell)s” could be a decimal or a number of thousands. Which is the decimal mark?", cell=text),
+                _DECIMAL_QUESTION,
+            )
+        if _SPACED_GROUPS.fullmatch(text):
+            text = re.sub(r"[\s']", "", text)
+        elif grouped := _GROUPED.fullmatch(text):
+            text = text.replace(grouped[1], "")
+        if len(cell) > 80 or not _NUMBER.fullmatch(text):
+            raise ReadError(
+                "not_a_number",
+                say(
+                    "“%(cell)s” is not a number. Write a number, N.D. or <0.002, or leave the cell empty.",
+                    cell=excerpt(cell),
+                ),
+            )
+        return text.replace(",", ".")
