@@ -9,9 +9,7 @@ from numpy.typing import ArrayLike
 from fitting.arrays import Floats
 
 
-def steady_state_emission_factor(
-    concentration: ArrayLike, *, loading_m2_m3: float, air_change_per_h: float
-) -> Floats:
+def steady_state_emission_factor(concentration: ArrayLike, *, loading_m2_m3: float, air_change_per_h: float) -> Floats:
     """EF = C·N/L."""
     return np.asarray(concentration, dtype=float) * air_change_per_h / loading_m2_m3
 

@@ -1,0 +1,108 @@
+"""A scheme is versioned data: its limits, its grades and the numbers of its verdict rules."""
+
+import json
+import math
+from dataclasses import dataclass
+from pathlib import Path
+
+from django.apps import apps
+from django.utils.translation import get_language
+
+from emissions.compounds import ANALYTES
+from emissions.digits import settled, significant
+from emissions.measurements import TvocDefinition
+from emissions.stored import from_stored
+
+
+@dataclass(frozen=True)
+class Limit:
+    comparison: str  # "<" or "≤"
+    value: float  # mg/m²·h
+
+    def __post_init__(self) -> None:
+        if self.comparison not in ("<", "≤") or not 0 < self.value < math.inf:
+            raise ValueError("A limit is < or ≤ a rate above zero.")
+
+    def __str__(self) -> str:
+        return f"{self.comparison} {significant(self.value, 12)}"
+
+    def admits(self, rate: float) -> bool:
+        return settled(rate) < self.value or (self.comparison == "≤" and settled(rate) == self.value)
+
+
+@dataclass(frozen=True)
+class Grade:
+    name: str  # empty in a scheme without grades
+    limits: dict[str, Limit]
+
+
+@dataclass(frozen=True, kw_only=True)
+class Rules:
+    """The methods page explains each."""
+
+    deciding_h: float
+    extended_h: float
+    window_h: float
+    trend_span_h: float
+    trend_samples: int
+    early_pass_from_h: float
+    early_pass_samples: int
+    tvoc_shortfall_pct: float
+    assumed_limit_mg_m3: float
+    assumed_tvoc_limit_mg_m3: float
+    temperature_c: float
+    temperature_tolerance_c: float
+    relative_humidity_pct: float
+    relative_humidity_tolerance_pct: float
+    air_change_per_h: float
+    air_change_tolerance_pct: float
+    unfit_times_limit: float
+
+
+@dataclass(frozen=True, kw_only=True)
+class Scheme:
+    key: str
+    version: int
+    name_en: str
+    name_zh: str
+    source: str
+    note_en: str = ""
+    note_zh: str = ""
+    tvoc_definition: TvocDefinition
+    grades: tuple[Grade, ...]  # best first; the last is the pass mark
+    rules: Rules
+
+    def __post_init__(self) -> None:
+        if not self.grades or any(set(grade.limits) != set(ANALYTES) for grade in self.grades):
+            raise ValueError("Every grade needs a limit for HCHO and for TVOC.")
+        if any(values != sorted(values) for values in map(self.limit_values, ANALYTES)):
+            raise ValueError("Grades go from the strictest to the most lenient.")
+
+    @property
+    def name(self) -> str:
+        return self.name_zh if _reads_chinese() else self.name_en
+
+    @property
+    def note(self) -> str:
+        return self.note_zh if _reads_chinese() else self.note_en
+
+    def limit(self, analyte: str) -> Limit:
+        return self.grades[-1].limits[analyte]
+
+    def limit_values(self, analyte: str) -> list[float]:
+        return [grade.limits[analyte].value for grade in self.grades]
+
+    def grade_of(self, rates: dict[str, float]) -> str | None:
+        """The best grade that all these rates meet, so the worse analyte sets it."""
+        met = (g for g in self.grades if all(g.limits[analyte].admits(rate) for analyte, rate in rates.items()))
+        return next((grade.name for grade in met), "") or None
+
+
+def _reads_chinese() -> bool:
+    return apps.ready and (get_language() or "").startswith("zh")
+
+
+BUILT_IN = {
+    path.stem: from_stored(Scheme, json.loads(path.read_text(encoding="utf-8")))
+    for path in sorted(Path(__file__).parent.glob("*.json"))
+}
