@@ -1,0 +1,25 @@
+from django import forms
+from django.utils.translation import gettext_lazy as _
+
+from accounts.models import Organisation
+
+
+class OrganisationForm(forms.Form):
+    kind = forms.ChoiceField(
+        label=_("What does it do?"),
+        widget=forms.RadioSelect,
+        choices=[
+            (Organisation.Kind.MANUFACTURER, _("It makes or imports building materials")),
+            (Organisation.Kind.LABORATORY, _("It is a testing laboratory")),
+            (Organisation.Kind.CERTIFICATION_BODY, _("It is a certification body, and I review for it")),
+        ],
+        help_text=_("Laboratories and reviewers wait for an operator's approval."),
+    )
+    name_zh = forms.CharField(
+        label=_("Name in Chinese"), max_length=200, required=False, help_text=_("Give at least one of the two names.")
+    )
+    name_en = forms.CharField(label=_("Name in English"), max_length=200, required=False)
+
+
+class TokenForm(forms.Form):
+    name = forms.CharField(label=_("What is the token for?"), max_length=100)

@@ -1,0 +1,46 @@
+from django.contrib import messages
+from django.http import HttpResponse
+from django.shortcuts import get_object_or_404, redirect, render
+from django.utils.translation import gettext as _
+from django.views.decorators.cache import never_cache
+from django.views.decorators.http import require_POST
+
+from accounts.access import SignedInRequest, signed_in
+from accounts.forms import OrganisationForm, TokenForm
+from accounts.services import organisations, tokens
+from accounts.submission import form_page, posted
+
+
+@signed_in
+def account(request: SignedInRequest) -> HttpResponse:
+    context = {
+        "memberships": request.user.memberships.select_related("organisation").order_by("pk"),
+        "tokens": request.user.api_tokens.filter(is_revoked=False).order_by("pk"),
+    }
+    return render(request, "accounts/account.html", context)
+
+
+@signed_in
+def new_organisation(request: SignedInRequest) -> HttpResponse:
+    def save(**values: str) -> HttpResponse:
+        organisations.create_organisation(actor=request.user, **values)
+        return redirect("workspace")
+
+    return form_page(request, OrganisationForm(posted(request)), save, title=_("Add your organisation"))
+
+
+@signed_in
+@never_cache
+def new_token(request: SignedInRequest) -> HttpResponse:
+    def save(name: str) -> HttpResponse:
+        return render(request, "accounts/token.html", {"secret": tokens.create_token(actor=request.user, name=name)})
+
+    return form_page(request, TokenForm(posted(request)), save, title=_("Create an API token"))
+
+
+@signed_in
+@require_POST
+def revoke_token(request: SignedInRequest, pk: int) -> HttpResponse:
+    tokens.revoke_token(actor=request.user, token=get_object_or_404(request.user.api_tokens, pk=pk))
+    messages.success(request, _("The token no longer works."))
+    return redirect("accounts:account")
