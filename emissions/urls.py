@@ -1,1 +1,23 @@
-urlpatterns: list = []
+from django.urls import path
+
+from emissions.views import commissions, downloads, reference, screening, upload
+
+app_name = "emissions"
+urlpatterns = [
+    path("commissions/", commissions.own_commissions, name="commissions"),
+    path("commissions/new/", commissions.new_commission, name="commission_new"),
+    path("commissions/<int:pk>/", commissions.commission, name="commission"),
+    path("commissions/<int:pk>/upload/", upload.upload, name="upload"),
+    path("commissions/<int:pk>/quality-control/", commissions.quality_control, name="quality_control"),
+    path("tests/<int:pk>/", commissions.revision, name="test"),
+    path("tests/<int:pk>/file/", downloads.original, name="original"),
+    path("tests/<int:pk>/data.<slug:kind>", downloads.data, name="data"),
+    path("tests/<int:pk>/report-<slug:language>.pdf", downloads.report, name="report"),
+    path("analyses/<int:pk>/progress/", commissions.progress, name="progress"),
+    path("analyses/<int:pk>/retry/", commissions.retry, name="retry"),
+    path("template.<slug:kind>", downloads.template, name="template"),
+    path("screening/", screening.bag, name="bag"),
+    path("screening/desiccator/", screening.desiccator, name="desiccator"),
+    path("database/", reference.reference_list, name="reference_list"),
+    path("database/tests/<str:code>/", reference.reference, name="reference"),
+]

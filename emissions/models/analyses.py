@@ -1,11 +1,13 @@
 from __future__ import annotations
 
 from django.db import models
+from django.utils import timezone
 from django.utils.functional import cached_property
 from django.utils.translation import gettext_lazy as _
 
 from emissions.analysis import AnalysisResult
 from emissions.schemes import Scheme
+from emissions.stored import from_stored
 
 
 class SchemeVersion(models.Model):
@@ -24,7 +26,7 @@ class SchemeVersion(models.Model):
 
     @cached_property
     def scheme(self) -> Scheme:
-        return Scheme.from_stored(self.definition)
+        return from_stored(Scheme, self.definition)
 
 
 class Analysis(models.Model):
@@ -43,6 +45,7 @@ class Analysis(models.Model):
     error = models.TextField(blank=True)
     created_at = models.DateTimeField(auto_now_add=True)
     started_at = models.DateTimeField(null=True)
+    nudged_at = models.DateTimeField(default=timezone.now)
     finished_at = models.DateTimeField(null=True)
 
     input_hash = models.CharField(max_length=64, blank=True)
@@ -68,4 +71,8 @@ class Analysis(models.Model):
 
     @cached_property
     def result(self) -> AnalysisResult | None:
-        return AnalysisResult.from_stored(self.stored_result) if self.stored_result else None
+        return from_stored(AnalysisResult, self.stored_result) if self.stored_result else None
+
+    @property
+    def is_finished(self) -> bool:
+        return self.status in (self.Status.DONE, self.Status.FAILED)

@@ -2,11 +2,17 @@ from __future__ import annotations
 
 from django.db import models
 from django.urls import reverse
+from django.utils.functional import cached_property
+from django.utils.translation import gettext as _
 
 from accounts.models import Organisation, Role, User
-from emissions.measurements import Conditions, MaterialClass, Measurements, TvocDefinition
+from emissions.digits import significant
+from emissions.findings import Finding
+from emissions.measurements import CONDITION_RANGES, Conditions, MaterialClass, Measurements, TvocDefinition
 from emissions.models.analyses import Analysis, SchemeVersion
 from emissions.models.materials import Material
+from emissions.quality_control import QualityControl, QualityReport, assess
+from emissions.stored import from_stored
 
 
 class CommissionQuerySet(models.QuerySet["Commission"]):
@@ -44,6 +50,7 @@ class Commission(models.Model):
 class SourceFile(models.Model):
     """A laboratory's file as it arrived. It is stored under a name of ours and downloads under its own."""
 
+    commission = models.ForeignKey(Commission, models.PROTECT, related_name="files")
     file = models.FileField(upload_to="runs/")
     name = models.CharField(max_length=255)
     sha256 = models.CharField(max_length=64)
@@ -68,12 +75,17 @@ class ChamberTest(models.Model):
     relative_humidity_pct = models.FloatField()
     tvoc_definition = models.CharField(max_length=20, choices=[(d.value, d.value) for d in TvocDefinition])
     uncertainty_pct = models.FloatField(default=15)
+    specimen_area_m2 = models.FloatField(null=True)
+    specimen_mass_g = models.FloatField(null=True)
 
+    # The file that this revision brought, if any. Earlier revisions hold the files before it.
     source_file = models.ForeignKey(SourceFile, models.PROTECT, null=True, related_name="tests")
     read_options = models.JSONField(default=dict)
     stored_measurements = models.JSONField()
-    reader_findings = models.JSONField(default=list)
+    stored_findings = models.JSONField(default=list)  # those made on reading and saving
+    stored_quality_control = models.JSONField(default=dict)
 
+    reason = models.TextField(blank=True)
     uploaded_by = models.ForeignKey(User, models.PROTECT, null=True, related_name="+")
     created_at = models.DateTimeField(auto_now_add=True)
 
@@ -92,23 +104,55 @@ class ChamberTest(models.Model):
     def __str__(self) -> str:
         return f"{self.commission} ({self.revision})"
 
-    @property
+    @cached_property
     def measurements(self) -> Measurements:
         return Measurements.from_stored(self.stored_measurements)
 
     @property
+    def findings(self) -> list[Finding]:
+        return from_stored(list[Finding], self.stored_findings)
+
+    @cached_property
+    def quality_report(self) -> QualityReport:
+        return assess(from_stored(QualityControl, self.stored_quality_control))
+
+    @property
     def conditions(self) -> Conditions:
+        material = self.commission.material
         return Conditions(
-            loading_m2_m3=self.loading_m2_m3,
-            air_change_per_h=self.air_change_per_h,
-            material_class=MaterialClass(self.commission.material.material_class),
+            material_class=MaterialClass(material.material_class),
+            category=material.category,
             tvoc_definition=TvocDefinition(self.tvoc_definition),
-            temperature_c=self.temperature_c,
-            relative_humidity_pct=self.relative_humidity_pct,
-            uncertainty_pct=self.uncertainty_pct,
+            **{name: getattr(self, name) for name in CONDITION_RANGES},
         )
+
+    @property
+    def facts(self) -> list[tuple[str, str]]:
+        """The conditions in words, for pages and reports."""
+        numbers = (
+            (_("Loading"), self.loading_m2_m3, "m²/m³"),
+            (_("Air change"), self.air_change_per_h, "/h"),
+            (_("Temperature"), self.temperature_c, "°C"),
+            (_("Relative humidity"), self.relative_humidity_pct, "%"),
+            (_("Expanded uncertainty"), self.uncertainty_pct, "%"),
+            (_("Specimen area"), self.specimen_area_m2, "m²"),
+            (_("Specimen mass"), self.specimen_mass_g, "g"),
+        )
+        facts = [(name, f"{significant(value, 6)} {unit}") for name, value, unit in numbers if value is not None]
+        facts.append((_("TVOC is the sum of"), str(TvocDefinition(self.tvoc_definition).label)))
+        return facts + ([(_("Report number"), self.report_number)] if self.report_number else [])
 
     @property
     def current_analysis(self) -> Analysis | None:
         """The newest analysis under the commission's scheme version, finished or not."""
         return self.analyses.filter(scheme_version=self.commission.scheme_version_id).order_by("pk").last()
+
+
+class SeriesFingerprint(models.Model):
+    """A hash of one series' values, to find the same figures in another test."""
+
+    test = models.ForeignKey(ChamberTest, models.CASCADE, related_name="fingerprints")
+    sha256 = models.CharField(max_length=64, db_index=True)
+
+    def __str__(self) -> str:
+        return self.sha256

@@ -1,0 +1,179 @@
+from dataclasses import replace
+
+from django.db.models import Prefetch, QuerySet
+from django.http.response import HttpResponseBase
+from drf_spectacular.types import OpenApiTypes
+from drf_spectacular.utils import OpenApiParameter, extend_schema
+from rest_framework import mixins, viewsets
+from rest_framework.decorators import action
+from rest_framework.permissions import AllowAny, IsAuthenticated
+from rest_framework.request import Request
+from rest_framework.response import Response
+from rest_framework.serializers import BaseSerializer
+from rest_framework.views import APIView
+
+from accounts.api.access import actor_of, own_organisation, validated
+from accounts.models import Role
+from emissions.api import serializers
+from emissions.api.entries import entry_of, sent_content
+from emissions.models import Analysis, ChamberTest, Commission, SchemeVersion, Screening
+from emissions.quality_control import QualityControl
+from emissions.readers import ReadError
+from emissions.readers.columns import compound_key
+from emissions.screening import estimate_from_bag
+from emissions.services import analyses, chamber_tests
+from emissions.services.commissions import check_may_change, start_standalone_test
+from emissions.services.drafts import Entry, draft_test
+from emissions.services.screenings import keep_screening
+from emissions.stored import from_stored
+from emissions.views import downloads
+
+A_FILE = {(200, "*/*"): OpenApiTypes.BINARY}
+
+
+class SchemeViewSet(viewsets.ReadOnlyModelViewSet[SchemeVersion]):
+    """Every version of every scheme."""
+
+    permission_classes = [AllowAny]
+    serializer_class = serializers.SchemeSerializer
+    queryset = SchemeVersion.objects.order_by("key", "version")
+
+
+class CommissionViewSet(viewsets.ReadOnlyModelViewSet[Commission]):
+    """A laboratory's jobs. `tests` lists the revisions, oldest first."""
+
+    permission_classes = [IsAuthenticated]
+    serializer_class = serializers.CommissionSerializer
+    queryset = Commission.objects.none()
+    filterset_fields = ["is_frozen", "for_certification"]
+
+    def get_queryset(self) -> QuerySet[Commission]:
+        tests = Prefetch("tests", ChamberTest.objects.only("commission").order_by("revision"))
+        seen = Commission.objects.visible_to(actor_of(self.request))
+        return seen.select_related("material").prefetch_related(tests).order_by("pk")
+
+    @extend_schema(request=serializers.StandaloneSerializer, responses={201: serializers.CommissionSerializer})
+    def create(self, request: Request) -> Response:
+        """Start a test without an application."""
+        given = validated(serializers.StandaloneSerializer, request)
+        given["owner"] = own_organisation(request, Role.LABORATORY, given.get("owner"))
+        return Response(self.get_serializer(start_standalone_test(actor=actor_of(request), **given)).data, 201)
+
+    def _entry(self, commission: Commission) -> Entry:
+        actor = actor_of(self.request)
+        check_may_change(actor, commission)
+        given = validated(serializers.UploadSerializer, self.request)
+        entry, sent = entry_of(given), sent_content(given)
+        if sent is None:
+            return entry
+        return replace(
+            entry,
+            source_file=chamber_tests.keep_file(actor=actor, commission=commission, content=sent[0], name=sent[1]),
+        )
+
+    @extend_schema(request=serializers.UploadSerializer, responses={201: serializers.ChamberTestSerializer})
+    @action(["post"], detail=True)
+    def tests(self, request: Request, pk: str) -> Response:
+        """Save a run, more samples, a correction or a single result. The same data twice makes one revision."""
+        commission = self.get_object()
+        test = chamber_tests.save_test(actor=actor_of(request), commission=commission, entry=self._entry(commission))
+        return Response(serializers.ChamberTestSerializer(test).data, 201)
+
+    @extend_schema(request=serializers.UploadSerializer, responses=dict)
+    @action(["post"], detail=True)
+    def preview(self, request: Request, pk: str) -> Response:
+        """How the columns would be read and what the result would be, without saving a revision."""
+        commission = self.get_object()
+        try:
+            test, columns = draft_test(commission, self._entry(commission))
+        except ReadError as error:
+            raise chamber_tests.unreadable(error) from None
+        understood = [
+            {"key": c.key, "heading": c.heading, "role": c.role, "name": c.name, "unit": c.unit and c.unit.symbol}
+            for c in columns
+        ]
+        return Response(
+            {"columns": understood, "result": analyses.compute(test, commission.scheme_version.scheme).to_json()}
+        )
+
+    @extend_schema(request=serializers.QualityControlSerializer, responses={201: serializers.ChamberTestSerializer})
+    @action(["post"], detail=True, url_path="quality-control")
+    def quality_control(self, request: Request, pk: str) -> Response:
+        """Record the raw quality control entries, as a new revision."""
+        commission, given = self.get_object(), validated(serializers.QualityControlSerializer, request)
+        for blank in given.get("blank", []):
+            blank["compound"] = compound_key(blank["compound"])
+        entries = from_stored(QualityControl, given)
+        test = chamber_tests.record_quality_control(actor=actor_of(request), commission=commission, entries=entries)
+        return Response(serializers.ChamberTestSerializer(test).data, 201)
+
+
+class ChamberTestViewSet(mixins.RetrieveModelMixin, viewsets.GenericViewSet[ChamberTest]):
+    """One revision of a test."""
+
+    permission_classes = [IsAuthenticated]
+    serializer_class = serializers.ChamberTestSerializer
+    queryset = ChamberTest.objects.none()
+
+    def get_queryset(self) -> QuerySet[ChamberTest]:
+        return ChamberTest.objects.filter(commission__in=Commission.objects.visible_to(actor_of(self.request)))
+
+    @extend_schema(responses=A_FILE)
+    @action(detail=True)
+    def file(self, request: Request, pk: str) -> HttpResponseBase:
+        """The file as it was uploaded."""
+        return downloads.original_response(self.get_object())
+
+    @extend_schema(responses=A_FILE, parameters=[OpenApiParameter("kind", location="path", enum=["csv", "xlsx"])])
+    @action(detail=True, url_path=r"data/(?P<kind>\w+)")
+    def data(self, request: Request, pk: str, kind: str) -> HttpResponseBase:
+        """The samples as a table that reads back in unchanged."""
+        return downloads.data_response(self.get_object(), kind)
+
+    @extend_schema(responses=A_FILE, parameters=[OpenApiParameter("language", location="path", enum=["en", "zh-hant"])])
+    @action(detail=True, url_path=r"report/(?P<language>[\w-]+)")
+    def report(self, request: Request, pk: str, language: str) -> HttpResponseBase:
+        """The test report as a PDF."""
+        return downloads.report_response(self.get_object(), language)
+
+
+class AnalysisViewSet(mixins.RetrieveModelMixin, viewsets.GenericViewSet[Analysis]):
+    """Poll until `status` is `done` or `failed`."""
+
+    permission_classes = [IsAuthenticated]
+    serializer_class = serializers.AnalysisSerializer
+    queryset = Analysis.objects.none()
+
+    def get_queryset(self) -> QuerySet[Analysis]:
+        return Analysis.objects.filter(test__commission__in=Commission.objects.visible_to(actor_of(self.request)))
+
+    @extend_schema(request=None)
+    @action(["post"], detail=True)
+    def retry(self, request: Request, pk: str) -> Response:
+        """Queue a failed analysis again."""
+        analyses.retry_analysis(actor=actor_of(request), analysis=self.get_object())
+        return Response(self.get_serializer(self.get_object()).data)
+
+
+class ScreeningViewSet(mixins.CreateModelMixin, viewsets.ReadOnlyModelViewSet[Screening]):
+    """Bag and desiccator results kept with your materials."""
+
+    permission_classes = [IsAuthenticated]
+    serializer_class = serializers.ScreeningSerializer
+    queryset = Screening.objects.none()
+
+    def get_queryset(self) -> QuerySet[Screening]:
+        return Screening.objects.filter(material__owner__in=actor_of(self.request).organisations).order_by("pk")
+
+    def perform_create(self, serializer: BaseSerializer[Screening]) -> None:
+        serializer.instance = keep_screening(actor=actor_of(self.request), **serializer.validated_data)
+
+
+class BagView(APIView):
+    permission_classes = [AllowAny]
+
+    @extend_schema(request=serializers.BagSerializer, responses=serializers.BagEstimateSerializer)
+    def post(self, request: Request) -> Response:
+        """Estimate a ventilated concentration by the bag method."""
+        estimate = estimate_from_bag(**validated(serializers.BagSerializer, request))
+        return Response(serializers.BagEstimateSerializer(estimate).data)

@@ -1,0 +1,115 @@
+"""The test report, in the active language."""
+
+from django.utils.translation import gettext as _
+
+from accounts.dates import day_text
+from emissions.analysis.result import AnalysisResult
+from emissions.charts import runs
+from emissions.charts.calibration import calibration_chart
+from emissions.compounds import ANALYTES, compound_name
+from emissions.digits import significant
+from emissions.exports.pdf import BRAND, MUTED, Document
+from emissions.exports.pdf_chart import CHART_MM, draw_chart
+from emissions.findings import Severity
+from emissions.model_names import FIT_NOTES, MODEL_NAMES, parameters_text
+from emissions.models import Analysis
+from fitting.published import MODELS
+
+_COLOURS = {"pass": "#14652f", "fail": "#b0241a", "inconclusive": "#7a4d00"}
+_MOST_ROWS = 150
+
+
+def _word(outcome: str) -> str:
+    words = {"pass": _("Pass"), "fail": _("Fail"), "inconclusive": _("Inconclusive"), "missing": _("Not recorded")}
+    return words[outcome]
+
+
+def report_pdf(analysis: Analysis) -> bytes:
+    test, result, scheme = analysis.test, analysis.result, analysis.scheme_version.scheme
+    assert result
+    material = test.commission.material
+    pdf = Document(_("Chamber test report"), _("A test report is not a label.") + f" · {analysis.input_hash[:16]}")
+    pdf.paragraph(_("Chamber test report"), 11, MUTED)
+    pdf.paragraph(material.name, 19, BRAND)
+    if test.is_superseded:
+        pdf.paragraph(_("This revision has been superseded by a later one."), 12, _COLOURS["fail"])
+    _verdict(pdf, result)
+
+    pdf.heading(_("How it was tested"))
+    facts = [
+        (_("Organisation"), material.owner),
+        (_("Laboratory"), test.commission.laboratory),
+        (_("Category"), material.get_category_display()),
+        (_("Revision"), f"{test.revision} · {day_text(test.created_at)}"),
+        *test.facts,
+        (_("Scheme"), f"{scheme.name} ({analysis.scheme_version})"),
+        (_("Engine version"), analysis.engine_version),
+        (_("Hash of the input"), analysis.input_hash),
+    ]
+    pdf.grid([fact for fact in facts if fact[1]], (1, 3))
+
+    pdf.heading(_("Quality control"))
+    pdf.grid([(check.name, _word(check.status), check.message) for check in test.quality_report.checks], (2, 1.2, 5))
+    if calibration := calibration_chart(test.quality_report):
+        draw_chart(pdf, calibration)
+
+    for series in filter(None, map(result.series_of, ANALYTES)):
+        pdf.heading(compound_name(series.compound), CHART_MM + 15)
+        rate = runs.rate_chart(series, result, scheme)
+        for chart in filter(None, (rate, runs.concentration_chart(series, test.conditions, scheme))):
+            draw_chart(pdf, chart)
+    if result.series:
+        _tables(pdf, result)
+    return pdf.finish()
+
+
+def _verdict(pdf: Document, result: AnalysisResult) -> None:
+    pdf.heading(_("Test result"))
+    pdf.paragraph(f"{_word(result.verdict)} {result.grade or ''}", 17, _COLOURS[result.verdict])
+    pdf.paragraph(result.reason)
+    rows = [
+        (compound_name(name), one.rate_text or "–", one.limit, f"{_word(one.verdict)} {one.grade or ''}", one.reason)
+        for name in ANALYTES
+        for one in [result.analytes[name]]
+    ]
+    pdf.grid([("", "mg/m²·h", _("Limit"), _("Verdict"), _("Reasons")), *rows], (2.1, 1.4, 1.1, 1.6, 5.5), headed=True)
+    for finding in result.findings:
+        prefix = {Severity.ERROR: _("Error:"), Severity.WARNING: _("Warning:")}.get(finding.severity)
+        pdf.paragraph(f"{prefix or '·'} {finding.message}", 9, _COLOURS["inconclusive"] if prefix else MUTED)
+
+
+def _tables(pdf: Document, result: AnalysisResult) -> None:
+    pdf.heading(_("Fitted curves by the published method"))
+    pdf.paragraph(
+        _("The first hours rule these fits, so they can be far too low at 48 h. The verdict does not use them."), 9
+    )
+    fits = [
+        (
+            compound_name(series.compound) if model == MODELS[0] else "",
+            MODEL_NAMES[model],
+            f"{parameters_text(model, fit.parameters)} {FIT_NOTES[fit.note] if fit.note else ''}".strip(),
+            "" if fit.r_squared is None else significant(fit.r_squared, 4),
+        )
+        for series in result.series
+        for model in MODELS
+        for fit in [series.fits[model]]
+    ]
+    pdf.grid([(_("Compound"), _("Model"), _("Parameters (mg, m, h)"), "R²"), *fits], (2.4, 2.2, 6, 1.1), headed=True)
+    pdf.heading(runs.rate_label())
+    for start in range(0, min(len(result.series), 21), 7):
+        group = result.series[start : start + 7]
+        columns = [
+            {
+                t: ("" if found else "< ") + significant(rate)
+                for t, rate, found in zip(s.time_h, s.rate, s.detected, strict=True)
+            }
+            for s in group
+        ]
+        times = sorted(set().union(*columns))
+        rows = [(significant(time, 5), *(column.get(time, "") for column in columns)) for time in times[-_MOST_ROWS:]]
+        pdf.grid(
+            [(runs.time_label(), *(compound_name(s.compound) for s in group)), *rows],
+            (2, *[3] * len(group)),
+            headed=True,
+        )
+    pdf.paragraph(_("Long runs are cut short here. The CSV and xlsx files hold every value."), 8, MUTED)

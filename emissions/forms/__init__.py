@@ -1,0 +1,1 @@
+"""Forms of the laboratory and of the public tools."""

@@ -1,0 +1,108 @@
+"""The form of a chamber run: its file, its conditions, and corrections to how the file was read."""
+
+from collections.abc import Mapping
+from typing import Any
+
+from django import forms
+from django.utils.translation import gettext_lazy as _
+
+from emissions.compounds import HCHO, TVOC
+from emissions.forms.fields import MeasurementField, condition_field
+from emissions.measurements import ReportedResult, TvocDefinition
+from emissions.readers import ColumnChoice, ReadOptions
+from emissions.readers.columns import Column, ColumnRole
+from emissions.readers.limits import MAX_FILE_BYTES
+from emissions.services.chamber_tests import SETTING_NAMES
+from emissions.services.drafts import ChamberSettings
+
+ANSWERS = ("decimal_mark", "sheet", "date_order", "start")
+
+
+class RunDataForm(forms.Form):
+    """What every page that takes a run asks for."""
+
+    file = forms.FileField(
+        label=_("File"), required=False, allow_empty_file=True, help_text=_("CSV, TSV, xlsx, xls or ods, up to 10 MB.")
+    )
+    pasted = forms.CharField(
+        label=_("Or paste the cells, with their headings"),
+        required=False,
+        strip=False,
+        widget=forms.Textarea({"rows": 4, "spellcheck": "false"}),
+    )
+    loading_m2_m3 = condition_field(
+        "loading_m2_m3", _("Loading (m²/m³)"), help_text=_("Often 0.4, and less for solvent products.")
+    )
+    air_change_per_h = condition_field("air_change_per_h", _("Air change (/h)"), initial=0.5)
+    tvoc_definition = forms.ChoiceField(
+        label=_("TVOC is the sum of"),
+        choices=[(definition.value, definition.label) for definition in TvocDefinition],
+        initial=TvocDefinition.BTEX.value,
+    )
+
+    def clean(self) -> None:
+        if self.cleaned_data.get("file") is not None and self.cleaned_data.get("pasted", "").strip():
+            self.add_error("pasted", _("Choose a file or paste cells, not both."))
+
+    def new_content(self) -> tuple[bytes, str] | None:
+        if (file := self.cleaned_data.get("file")) is not None:
+            return file.read(MAX_FILE_BYTES + 1), file.name
+        pasted = self.cleaned_data.get("pasted", "")
+        return (pasted.encode(), "pasted.tsv") if pasted.strip() else None
+
+    def read_options(self) -> ReadOptions:
+        """Answers and column corrections travel as plain inputs, because the file decides which exist."""
+        columns = {}
+        for key in (name.removeprefix("was:") for name in self.data if name.startswith("was:")):
+            name, unit = (_input(self.data, f"{part}:{key}") for part in ("name", "unit"))
+            if self.data[f"was:{key}"] != f"{name}|{unit}":
+                columns[key.replace("\0", "")] = ColumnChoice(name, unit)
+        answers: dict[str, Any] = {name: _input(self.data, name) for name in ANSWERS}
+        return ReadOptions(**answers, columns=columns)
+
+
+def _input(data: Mapping[str, Any], name: str) -> str:
+    return data.get(name, "").replace("\0", "").strip()[:200]
+
+
+def column_rows(columns: tuple[Column, ...], options: ReadOptions) -> list[dict[str, Any]]:
+    """`was` is empty for a column already corrected, so that the correction is sent again."""
+    rows = []
+    for column in columns:
+        name = column.name if column.role == ColumnRole.SERIES else column.role.value
+        unit = column.unit.symbol if column.unit else ""
+        rows.append(
+            {
+                "column": column,
+                "name": name,
+                "unit": unit,
+                "was": "" if column.key in options.columns else f"{name}|{unit}",
+            }
+        )
+    return rows
+
+
+class UploadForm(RunDataForm):
+    append = forms.BooleanField(label=_("Add these samples to those already saved"), required=False)
+    temperature_c = condition_field("temperature_c", _("Temperature (°C)"), initial=25)
+    relative_humidity_pct = condition_field("relative_humidity_pct", _("Relative humidity (%)"), initial=50)
+    uncertainty_pct = condition_field("uncertainty_pct", _("Expanded uncertainty (%)"), initial=15)
+    specimen_area_m2 = condition_field("specimen_area_m2", _("Specimen area (m², optional)"), required=False)
+    specimen_mass_g = condition_field("specimen_mass_g", _("Specimen mass (g, optional)"), required=False)
+    report_number = forms.CharField(label=_("Report number (optional)"), max_length=60, required=False)
+    hcho_result = MeasurementField(label=_("Formaldehyde (mg/m²·h)"), required=False)
+    tvoc_result = MeasurementField(label=_("TVOC (mg/m²·h)"), required=False)
+    reason = forms.CharField(label=_("What changed, and why? (optional)"), max_length=500, required=False)
+
+    def settings(self) -> ChamberSettings:
+        return ChamberSettings(**{name: self.cleaned_data[name] for name in SETTING_NAMES})
+
+    def reported(self) -> tuple[ReportedResult, ...]:
+        typed = {HCHO: self.cleaned_data["hcho_result"], TVOC: self.cleaned_data["tvoc_result"]}
+        return tuple(ReportedResult(name, *value) for name, value in typed.items() if value)
+
+
+def result_text(result: ReportedResult) -> str:
+    if result.rate is None:
+        return "N.D."
+    return f"{'' if result.detected else '<'}{result.rate!r}"

@@ -1,0 +1,1 @@
+"""Published tests that ship with the product, and their import."""

@@ -1,0 +1,115 @@
+"""Reference tests from a folder laid out like `abri-2005`."""
+
+import csv
+from pathlib import Path
+
+from django.conf import settings
+from django.db import transaction
+
+from emissions.findings import Finding, Severity
+from emissions.measurements import CONDITION_RANGES, MaterialClass, Measurements, ReportedResult, TvocDefinition
+from emissions.messages import say
+from emissions.models import Category, ChamberTest, Commission, Material
+from emissions.readers import ReadError, read_run
+from emissions.readers.columns import compound_key
+from emissions.readers.numbers import NumberStyle
+from emissions.services.chamber_tests import add_revision
+from emissions.services.schemes import current_scheme_version
+from emissions.stored import to_stored
+
+ABRI_DIR = Path(__file__).with_name("abri-2005")
+ABRI_CREDIT = (
+    "Chiang Che-Ming (江哲銘), 綠建材性能實驗研究—建材有機化合物預測衰減模式探討及推動策略研擬, "
+    "Architecture and Building Research Institute, Ministry of the Interior, Taiwan, 2005"
+)
+_CONDITIONS = ("loading_m2_m3", "air_change_per_h", "temperature_c", "relative_humidity_pct")
+_DISAGREEING_RATIO = 1.5
+
+Row = dict[str, str]
+
+
+class BadReferenceData(Exception):
+    pass
+
+
+def read_rows(path: Path) -> list[Row]:
+    if not path.exists():
+        return []
+    with path.open(encoding="utf-8-sig", newline="") as file:
+        return list(csv.DictReader(file, restval=""))
+
+
+@transaction.atomic
+def load_reference_tests(folder: Path = ABRI_DIR, credit: str = ABRI_CREDIT) -> int:
+    """All or nothing. Codes that are already there are left alone. Returns how many were added."""
+    try:
+        tests, results = read_rows(folder / "tests.csv"), read_rows(folder / "published-steady-state.csv")
+    except (UnicodeDecodeError, csv.Error):
+        raise BadReferenceData(f"The lists in {folder} must be CSV in UTF-8.") from None
+    if not tests:
+        raise BadReferenceData(f"{folder} has no tests.csv, or it lists no test.")
+    known, added = set(Material.objects.filter(owner=None).values_list("reference_code", flat=True)), 0
+    for number, row in enumerate(tests, 2):
+        try:
+            if row["code"] not in known:
+                _add(folder, credit, row, [result for result in results if result["code"] == row["code"]])
+                known.add(row["code"])
+                added += 1
+        except KeyError as error:
+            raise BadReferenceData(f"The column {error} is missing. The lists must be comma-separated.") from None
+        except (ValueError, ReadError) as error:
+            raise BadReferenceData(f"tests.csv row {number} ({row['code']}): {error}") from None
+    return added
+
+
+def _add(folder: Path, credit: str, row: Row, results: list[Row]) -> None:
+    if not row["code"].replace("-", "").replace("_", "").isalnum() or not (row["name_zh"] or row["name_en"]):
+        raise ValueError("a test needs a name, and a code of letters, digits and hyphens.")
+    conditions = {name: float(row[name]) for name in _CONDITIONS}
+    for name, value in conditions.items():
+        if not CONDITION_RANGES[name][0] <= value <= CONDITION_RANGES[name][1]:
+            raise ValueError(f"{name} cannot be {value}.")
+    material = Material.objects.create(
+        reference_code=row["code"],
+        source=credit,
+        name_zh=row["name_zh"],
+        name_en=row["name_en"],
+        category=Category(row["category"]),
+        material_class=MaterialClass(row["material_class"]),
+        description=row.get("specimen", ""),
+    )
+    version = current_scheme_version(settings.EMICERT_DEFAULT_SCHEME)
+    commission = Commission.objects.create(material=material, scheme_version=version, is_frozen=True)
+    file = folder / "concentration" / f"{row['code']}.csv"
+    if file.exists():
+        reading = read_run(file.read_bytes())
+        run, findings = reading.measurements, list(reading.findings)
+    else:
+        run, findings = _published_results(results, conditions["air_change_per_h"] / conditions["loading_m2_m3"])
+    if run.series or run.reported:
+        test = ChamberTest(
+            commission=commission,
+            revision=1,
+            tvoc_definition=TvocDefinition(row.get("tvoc_definition") or "btex"),
+            stored_measurements=run.to_stored(),
+            stored_findings=to_stored(findings),
+            **conditions,
+        )
+        add_revision(None, test)
+
+
+def _published_results(rows: list[Row], flow_m_h: float) -> tuple[Measurements, list[Finding]]:
+    results, findings, style = [], [], NumberStyle([])
+    for row in rows:
+        if "do not use" in row.get("note", ""):
+            continue
+        name, (given, detected) = compound_key(row["compound"]), style.measurement(row["emission_factor_mg_m2_h"])
+        rate = None if given is None else float(given)
+        concentration = style.measurement(row.get("concentration_mg_m3") or "ND")[0]
+        implied = float(concentration or 0) * flow_m_h
+        if rate and row.get("note") and implied and max(rate / implied, implied / rate) > _DISAGREEING_RATIO:
+            rate = max(rate, implied)
+            message = say("The source's concentration and rate for %(name)s disagree. The higher is used.", name=name)
+            findings.append(Finding("source_disagrees", Severity.WARNING, message))
+        results.append(ReportedResult(name, rate, detected))
+    return Measurements(reported=tuple(results)), findings

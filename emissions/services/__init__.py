@@ -1,0 +1,1 @@
+"""Every change to materials, tests and analyses."""

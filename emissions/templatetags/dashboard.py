@@ -1,0 +1,66 @@
+"""The evidence behind a verdict, the same for the laboratory, the reviewer and the public."""
+
+from typing import Any
+
+from django import template
+
+from emissions.analysis.result import AnalysisResult, SeriesResult
+from emissions.charts import runs
+from emissions.charts.calibration import calibration_chart
+from emissions.compounds import ANALYTES
+from emissions.findings import Severity
+from emissions.measurements import Conditions
+from emissions.model_names import FIT_NOTES, MODEL_NAMES, parameters_text
+from emissions.models import Analysis
+from emissions.schemes import Scheme
+from fitting.published import MODELS
+
+register = template.Library()
+register.filter(calibration_chart)
+
+
+@register.filter
+def fit_rows(series: SeriesResult) -> list[dict[str, Any]]:
+    return [
+        {
+            "model": MODEL_NAMES[model],
+            "parameters": parameters_text(model, fit.parameters),
+            "r_squared": fit.r_squared,
+            "note": FIT_NOTES[fit.note] if fit.note else "",
+        }
+        for model in MODELS
+        for fit in [series.fits[model]]
+    ]
+
+
+@register.inclusion_tag("emissions/dashboard/summary.html")
+def result_summary(result: AnalysisResult) -> dict[str, Any]:
+    return {
+        "result": result,
+        "analytes": [(name, result.analytes[name]) for name in ANALYTES],
+        "concerns": [finding for finding in result.findings if finding.severity != Severity.INFO],
+        "notes": [finding for finding in result.findings if finding.severity == Severity.INFO],
+    }
+
+
+@register.inclusion_tag("emissions/dashboard/charts.html")
+def result_charts(result: AnalysisResult, conditions: Conditions, scheme: Scheme) -> dict[str, Any]:
+    others = [series for series in result.series if series.compound not in ANALYTES]
+    return {
+        "sections": [
+            {
+                "series": series,
+                "rate": runs.rate_chart(series, result, scheme),
+                "concentration": runs.concentration_chart(series, conditions, scheme),
+                "published": runs.published_fits_chart(series, scheme),
+            }
+            for series in filter(None, map(result.series_of, ANALYTES))
+        ],
+        "others": others,
+        "others_chart": runs.compounds_chart(others, scheme),
+    }
+
+
+@register.inclusion_tag("emissions/dashboard/analysis.html")
+def analysis_dashboard(analysis: Analysis) -> dict[str, Any]:
+    return {"analysis": analysis, "test": analysis.test, "scheme": analysis.scheme_version.scheme}
