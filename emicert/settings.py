@@ -60,7 +60,6 @@ INSTALLED_APPS = [
     "django_filters",
     "rest_framework",
     "drf_spectacular",
-    "drf_spectacular_sidecar",
 ]
 MIDDLEWARE = [
     "django.middleware.security.SecurityMiddleware",
@@ -71,8 +70,9 @@ MIDDLEWARE = [
     "django.middleware.common.CommonMiddleware",
     "django.middleware.csrf.CsrfViewMiddleware",
     "django.contrib.auth.middleware.AuthenticationMiddleware",
-    "accounts.language.LanguageChoiceMiddleware",
     "django.contrib.messages.middleware.MessageMiddleware",
+    "accounts.language.LanguageChoiceMiddleware",
+    "emicert.errors.BadInputMiddleware",
     "django.middleware.clickjacking.XFrameOptionsMiddleware",
     "allauth.account.middleware.AccountMiddleware",
 ]
@@ -91,7 +91,7 @@ TEMPLATES = [
                 "django.contrib.auth.context_processors.auth",
                 "django.contrib.messages.context_processors.messages",
             ],
-            "builtins": ["django.templatetags.i18n", "django.templatetags.static"],
+            "builtins": ["django.templatetags.i18n", "django.templatetags.static", "emissions.templatetags.science"],
         },
     }
 ]
@@ -102,10 +102,15 @@ STATICFILES_DIRS = [ASSETS_DIR / "static"]
 WHITENOISE_USE_FINDERS = True
 # Uploads are private: they have no URL, and leave only through views that check access.
 MEDIA_ROOT = DATA_DIR / "files"
+# Room for a pasted table of the largest size, and for correcting each of its columns.
+DATA_UPLOAD_MAX_MEMORY_SIZE = 11 * 1024 * 1024
+DATA_UPLOAD_MAX_NUMBER_FIELDS = 4000
 
 CONTENT_SECURITY_POLICY = {
     "DIRECTIVES": {
         "default-src": ["'self'"],
+        # The hash is that of the empty text: plotly.js fills an empty style element by script.
+        "style-src": ["'self'", "'sha256-47DEQpj8HBSa+/TImW+5JCeuQeRkm5NMpJWZG3hSuFU='"],
         "img-src": ["'self'", "data:", "blob:"],
         "object-src": ["'none'"],
         "base-uri": ["'none'"],
@@ -131,6 +136,9 @@ LOGIN_URL = "account_login"
 LOGIN_REDIRECT_URL = "workspace"
 ACCOUNT_LOGIN_METHODS = {"email"}
 ACCOUNT_SIGNUP_FIELDS = ["email*", "password1*"]
+ACCOUNT_SIGNUP_FORM_CLASS = "accounts.signup.SignupForm"
+ACCOUNT_SIGNUP_REDIRECT_URL = "accounts:organisation_new"
+ACCOUNT_EMAIL_SUBJECT_PREFIX = "[emicert] "
 ACCOUNT_USER_MODEL_USERNAME_FIELD = None
 ACCOUNT_EMAIL_VERIFICATION = "mandatory" if PRODUCTION else "none"
 
@@ -139,7 +147,6 @@ DEFAULT_FROM_EMAIL = env.str("EMAIL_FROM", default="emicert@localhost")
 
 REDIS_URL = env.str("REDIS_URL", default="")
 CELERY_BROKER_URL = REDIS_URL or "memory://"
-CELERY_TASK_ALWAYS_EAGER = not REDIS_URL
 CELERY_TASK_IGNORE_RESULT = True
 CELERY_WORKER_PREFETCH_MULTIPLIER = 1
 # The database holds the work and a sweep requeues it, so a request never waits for Redis.
@@ -149,7 +156,11 @@ CELERY_BROKER_TRANSPORT_OPTIONS = {"socket_connect_timeout": 1, "socket_timeout"
 CELERY_BEAT_SCHEDULE = {"sweep-analyses": {"task": "emissions.tasks.sweep_analyses", "schedule": 30}}
 
 REST_FRAMEWORK = {
-    "DEFAULT_AUTHENTICATION_CLASSES": ["rest_framework.authentication.SessionAuthentication"],
+    "DEFAULT_AUTHENTICATION_CLASSES": [
+        "accounts.api.authentication.TokenAuthentication",
+        "rest_framework.authentication.SessionAuthentication",
+    ],
+    "EXCEPTION_HANDLER": "emicert.errors.api_error",
     "DEFAULT_PERMISSION_CLASSES": ["rest_framework.permissions.IsAuthenticated"],
     "DEFAULT_RENDERER_CLASSES": ["rest_framework.renderers.JSONRenderer"],
     "DEFAULT_FILTER_BACKENDS": ["django_filters.rest_framework.DjangoFilterBackend"],
@@ -157,7 +168,18 @@ REST_FRAMEWORK = {
     "PAGE_SIZE": 50,
     "DEFAULT_SCHEMA_CLASS": "drf_spectacular.openapi.AutoSchema",
 }
+SPECTACULAR_SETTINGS = {
+    "TITLE": "emicert",
+    "VERSION": "1",
+    "DESCRIPTION": "Results are in mg, m and h.",
+    "SCHEMA_PATH_PREFIX": "/api/v1",
+    "COMPONENT_SPLIT_REQUEST": True,
+    "SERVE_INCLUDE_SCHEMA": False,
+}
 
+EMICERT_SITE_URL = env.str("EMICERT_SITE_URL", default="http://127.0.0.1:8000").rstrip("/")
+# How long an analysis may run, or wait unnudged, before the sweep takes it up again.
+EMICERT_ANALYSIS_LEASE_S = env.int("EMICERT_ANALYSIS_LEASE_S", default=120)
 EMICERT_LABEL_PREFIX = env.str("EMICERT_LABEL_PREFIX", default="EMC")
 EMICERT_LABEL_YEARS = env.int("EMICERT_LABEL_YEARS", default=4)
 EMICERT_DEFAULT_SCHEME = env.str("EMICERT_DEFAULT_SCHEME", default="tw-2005")

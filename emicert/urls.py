@@ -1,5 +1,6 @@
 from django.urls import include, path
 
+from certification.views.workspace import workspace
 from emicert import views
 
 api_v1 = [
@@ -10,9 +11,12 @@ api_v1 = [
 
 urlpatterns = [
     path("", views.home, name="home"),
-    path("workspace/", views.workspace, name="workspace"),
+    path("workspace/", workspace, name="workspace"),
     path("", include("accounts.urls")),
     path("", include("emissions.urls")),
     path("", include("certification.urls")),
+    path("assets/plotly-<str:version>.js", views.plotly_script, name="plotly"),
     path("api/v1/", include((api_v1, "api"))),
 ]
+
+handler404 = "emicert.errors.not_found"

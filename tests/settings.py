@@ -5,12 +5,17 @@ import os
 import shutil
 import tempfile
 
+import environ
+
+_postgres = os.environ.get("TEST_DATABASE_URL")
+for name in [name for name in os.environ if name.startswith(("EMICERT_", "DATABASE_URL", "REDIS_URL", "EMAIL_URL"))]:
+    del os.environ[name]
 os.environ["EMICERT_DATA_DIR"] = tempfile.mkdtemp(prefix="emicert-test-")
 atexit.register(shutil.rmtree, os.environ["EMICERT_DATA_DIR"], ignore_errors=True)
-for name in ("DATABASE_URL", "REDIS_URL", "EMAIL_URL"):
-    os.environ.pop(name, None)
 
 from emicert.settings import *  # noqa: E402, F403
 
+if _postgres:
+    DATABASES = {"default": environ.Env.db_url_config(_postgres)}
 PASSWORD_HASHERS = ["django.contrib.auth.hashers.MD5PasswordHasher"]
 CELERY_TASK_EAGER_PROPAGATES = True

@@ -1,0 +1,33 @@
+PYTHON ?= python3
+PORT ?= 8000
+BIN := .venv/bin
+
+.PHONY: demo test lint translations
+
+demo: .venv/product translations
+	$(BIN)/emicert demo --port $(PORT)
+
+test: .venv/tools translations
+	$(BIN)/python -m pytest -q -n 2 --dist loadfile
+	$(BIN)/python -m tests.on_postgres -q -n 2
+
+lint: .venv/tools
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy
+	$(BIN)/lint-imports
+
+translations: .venv/product
+	@$(BIN)/python -m emicert.translations compile
+
+$(BIN)/python:
+	@$(PYTHON) -c 'import sys; sys.version_info >= (3, 11) or sys.exit("emicert needs Python 3.11 or later: set PYTHON.")'
+	$(PYTHON) -m venv .venv
+
+.venv/product: pyproject.toml constraints.txt | $(BIN)/python
+	$(BIN)/python -m pip install -q -c constraints.txt -e . polib
+	touch $@
+
+.venv/tools: .venv/product
+	$(BIN)/python -m pip install -q -c constraints.txt -e '.[dev]'
+	touch $@

@@ -1,0 +1,5 @@
+import sys
+
+from emicert.cli import main
+
+sys.exit(main())

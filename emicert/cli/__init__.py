@@ -1,0 +1,38 @@
+"""The `emicert` command."""
+
+import argparse
+import os
+import sys
+
+from emicert.cli import analyse, demo
+from emicert.cli.failure import UnusableInput
+
+
+def main(argv: list[str] | None = None) -> int:
+    argv = sys.argv[1:] if argv is None else argv
+    if argv[:1] == ["manage"]:
+        return _manage(argv[1:])
+    parser = argparse.ArgumentParser(prog="emicert", description="Certification of low-emission building materials.")
+    commands = parser.add_subparsers(required=True, metavar="COMMAND")
+    for name, module in (("demo", demo), ("analyse", analyse)):
+        command = commands.add_parser(name, help=module.__doc__, description=module.__doc__)
+        module.add_arguments(command)
+        command.set_defaults(run=module.run)
+    commands.add_parser("manage", help="Run one of Django's commands.")
+    arguments = parser.parse_args(argv)
+    if hasattr(sys.stdout, "reconfigure"):
+        sys.stdout.reconfigure(errors="replace")  # a console's code page may lack µ or ≤
+    try:
+        arguments.run(arguments)
+    except UnusableInput as problem:
+        print(f"emicert: {problem}", file=sys.stderr)
+        return 2
+    return 0
+
+
+def _manage(argv: list[str]) -> int:
+    from django.core.management import execute_from_command_line
+
+    os.environ.setdefault("DJANGO_SETTINGS_MODULE", "emicert.settings")
+    execute_from_command_line(["emicert manage", *argv])
+    return 0

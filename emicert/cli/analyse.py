@@ -1,0 +1,114 @@
+"""Judge a chamber run against a scheme."""
+
+from __future__ import annotations
+
+import argparse
+import json
+import math
+import textwrap
+from collections.abc import Callable, Iterator
+from pathlib import Path
+
+from emicert.cli.failure import UnusableInput, read_input
+from emissions.analysis import AnalysisResult, analyse
+from emissions.digits import significant
+from emissions.measurements import CONDITION_RANGES, Conditions, MaterialClass, TvocDefinition
+from emissions.readers import ColumnChoice, ReadError, ReadOptions, read_run
+from emissions.readers.limits import MAX_FILE_BYTES
+from emissions.schemes import BUILT_IN
+from fitting.published import Fit
+
+
+def _within(low: float, high: float) -> Callable[[str], float]:
+    def number(text: str) -> float:
+        if not low <= float(text) <= high:
+            raise argparse.ArgumentTypeError(f"must be from {low:g} to {high:g}")
+        return float(text)
+
+    return number
+
+
+def _heading(text: str) -> tuple[str, ColumnChoice]:
+    key, _, heading = text.partition("=")
+    if not heading:
+        raise argparse.ArgumentTypeError('write it as B="HCHO (ppm)" or B=ignore')
+    return key, ColumnChoice(heading)
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    def condition(flag: str, name: str, meaning: str, *, required: bool = False) -> None:
+        kind = _within(*CONDITION_RANGES[name])
+        parser.add_argument(flag, dest=name, type=kind, metavar="N", help=meaning, required=required)
+
+    parser.add_argument("file", type=Path, help="CSV, TSV, xlsx, xls or ods")
+    condition("--loading", "loading_m2_m3", "m² of material per m³ of air", required=True)
+    condition("--air-change", "air_change_per_h", "air changes per hour", required=True)
+    parser.add_argument("--class", dest="material_class", required=True, choices=[c.value for c in MaterialClass])
+    parser.add_argument("--scheme", default="tw-2005", choices=list(BUILT_IN))
+    parser.add_argument("--tvoc", default="btex", choices=[d.value for d in TvocDefinition], help="what TVOC sums")
+    parser.add_argument("--until", type=_within(0, math.inf), metavar="HOURS", help="ignore later samples")
+    parser.add_argument("--json", action="store_true")
+    condition("--temperature", "temperature_c", "°C")
+    condition("--humidity", "relative_humidity_pct", "relative humidity, per cent")
+    condition("--uncertainty", "uncertainty_pct", "expanded uncertainty, per cent (default 15)")
+    condition("--area", "specimen_area_m2", "the specimen's area, m²")
+    condition("--mass", "specimen_mass_g", "the specimen's mass, g")
+    answers = parser.add_argument_group("for an ambiguous file")
+    answers.add_argument("--encoding", default="")
+    answers.add_argument("--decimal-mark", default="", choices=["point", "comma"])
+    answers.add_argument("--sheet", default="")
+    answers.add_argument("--date-order", default="", choices=["dmy", "mdy", "roc"])
+    answers.add_argument("--start", default="", help="when the specimen went in, if the times are dates")
+    answers.add_argument("--column", type=_heading, action="append", default=[], metavar="B=HEADING")
+
+
+def run(arguments: argparse.Namespace) -> None:
+    given = vars(arguments)
+    answers = {name: given[name] for name in ("encoding", "decimal_mark", "sheet", "date_order", "start")}
+    try:
+        content = read_input(arguments.file, MAX_FILE_BYTES)
+        reading = read_run(content, options=ReadOptions(**answers, columns=dict(arguments.column)))
+    except ReadError as error:
+        hint = f" Answer with --{error.question.option.replace('_', '-')}." if error.question else ""
+        raise UnusableInput(f"{arguments.file}: {error}{hint}") from None
+    measurements = reading.measurements
+    if arguments.until is not None:
+        measurements = measurements.until(arguments.until)
+        if not measurements.series:
+            raise UnusableInput(f"{arguments.file} has no sample up to {arguments.until:g} h. Raise --until.")
+    conditions = Conditions(
+        material_class=MaterialClass(arguments.material_class),
+        tvoc_definition=TvocDefinition(arguments.tvoc),
+        **{name: given[name] for name in CONDITION_RANGES if given.get(name) is not None},
+    )
+    result = analyse(measurements, conditions, BUILT_IN[arguments.scheme], findings=reading.findings)
+    print(json.dumps(result.to_json(), allow_nan=False) if arguments.json else "\n".join(_summary(result)))
+
+
+def _paragraph(text: object) -> str:
+    return textwrap.fill(str(text), 100, initial_indent="  ", subsequent_indent="  ")
+
+
+def _fit_text(fit: Fit) -> str:
+    values = [f"{name} = {significant(value, 4)}" for name, value in fit.parameters.items()]
+    if fit.r_squared is not None:
+        values.append(f"R² = {fit.r_squared:.3f}")
+    return ", ".join(values + ([fit.note.replace("_", " ")] if fit.note else []))
+
+
+def _summary(result: AnalysisResult) -> Iterator[str]:
+    grade = f", grade {result.grade}" if result.grade else ""
+    yield f"{result.verdict.upper()}{grade} under {result.scheme} (version {result.scheme_version})"
+    yield _paragraph(result.reason)
+    for name, analyte in result.analytes.items():
+        times = f", {significant(analyte.times_limit)} times the limit" if analyte.times_limit else ""
+        yield f"\n{name}: {analyte.verdict}{times}"
+        yield _paragraph(analyte.reason)
+    if result.findings:
+        yield "\nFindings"
+        yield from (_paragraph(f"[{finding.severity}] {finding.message}") for finding in result.findings)
+    if result.series:
+        yield "\nFits by the published method (mg, m, h). The verdict does not use them."
+    for series in result.series:
+        yield f"  {series.compound}, {len(series.time_h)} samples"
+        yield from (f"    {model.replace('_', ' '):20}{_fit_text(fit)}" for model, fit in series.fits.items())

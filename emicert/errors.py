@@ -1,0 +1,76 @@
+"""Errors as pages, and in the API's one shape."""
+
+from collections.abc import Callable
+from typing import Any
+
+from django.http import HttpRequest, HttpResponse, JsonResponse
+from django.shortcuts import render
+from django.utils.translation import gettext as _
+from rest_framework.exceptions import ValidationError
+from rest_framework.response import Response
+from rest_framework.views import exception_handler
+
+from accounts.refusals import NotAllowed, Refusal
+
+
+def _body(code: str, message: str, fields: dict[str, list[str]] | None = None, **details: object) -> dict[str, Any]:
+    return {"error": {"code": code, "message": message, "fields": fields or {}, **details}}
+
+
+def _status_of(refusal: Refusal) -> int:
+    return 403 if isinstance(refusal, NotAllowed) else 400 if refusal.field else 409
+
+
+def _refusal_body(refusal: Refusal) -> dict[str, Any]:
+    fields = {refusal.field: [refusal.message]} if refusal.field else {}
+    return _body(refusal.code, refusal.message, fields, **refusal.details)
+
+
+def _by_field(detail: Any, path: str = "") -> dict[str, list[str]]:
+    if isinstance(detail, str) or (isinstance(detail, list) and all(isinstance(item, str) for item in detail)):
+        messages = [detail] if isinstance(detail, str) else detail
+        return {path or "non_field_errors": list(map(str, messages))} if messages else {}
+    inner = detail.items() if isinstance(detail, dict) else enumerate(detail)
+    return {k: v for key, item in inner for k, v in _by_field(item, f"{path}.{key}".lstrip(".")).items()}
+
+
+def api_error(error: Exception, context: dict[str, Any]) -> Response | None:
+    if isinstance(error, Refusal):
+        return Response(_refusal_body(error), _status_of(error))
+    response = exception_handler(error, context)
+    if response is None:
+        return None
+    if isinstance(error, ValidationError):
+        response.data = _body("invalid", _("Some of the input cannot be used."), _by_field(error.detail))
+    else:
+        response.data = _body(response.data["detail"].code, str(response.data["detail"]))
+    return response
+
+
+def error_response(request: HttpRequest, refusal: Refusal, status: int) -> HttpResponse:
+    if request.path.startswith("/api/"):
+        return JsonResponse(_refusal_body(refusal), status=status)
+    return render(request, "refused.html", {"refusal": refusal}, status=status)
+
+
+def not_found(request: HttpRequest, exception: Exception) -> HttpResponse:
+    if request.path.startswith("/api/"):
+        return JsonResponse(_body("not_found", _("There is nothing at this address.")), status=404)
+    return render(request, "404.html", status=404)
+
+
+class BadInputMiddleware:
+    """Stops a NUL in an address before PostgreSQL chokes on it, and shows any refusal that a view let through."""
+
+    def __init__(self, get_response: Callable[[HttpRequest], HttpResponse]) -> None:
+        self.get_response = get_response
+
+    def __call__(self, request: HttpRequest) -> HttpResponse:
+        for field, values in (("path", [request.path]), *request.GET.lists()):
+            if any("\0" in value for value in values):
+                message = _("“%(field)s” holds a NUL character. Remove it and try again.") % {"field": field}
+                return error_response(request, Refusal("invalid", message, field=field), 400)
+        return self.get_response(request)
+
+    def process_exception(self, request: HttpRequest, error: Exception) -> HttpResponse | None:
+        return error_response(request, error, _status_of(error)) if isinstance(error, Refusal) else None

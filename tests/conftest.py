@@ -1,0 +1,41 @@
+import os
+from pathlib import Path
+
+import pytest
+from django.core.cache import cache
+from django.utils import translation
+from hypothesis import HealthCheck, settings
+
+from emicert.translations.catalogues import compile_catalogues
+
+compile_catalogues(Path(__file__).parent.parent / "locale")
+settings.register_profile(
+    "quick", derandomize=True, max_examples=80, deadline=None, database=None, suppress_health_check=list(HealthCheck)
+)
+settings.load_profile("quick")
+
+
+def pytest_collection_modifyitems(config, items):
+    """The run on PostgreSQL repeats the database tests. Those marked `postgres` belong to it alone."""
+
+    def belongs(item):
+        if "TEST_DATABASE_URL" in os.environ:
+            return item.get_closest_marker("django_db")
+        return not item.get_closest_marker("postgres")
+
+    items[:] = filter(belongs, items)
+
+
+@pytest.hookimpl(wrapper=True)
+def pytest_runtest_makereport(item, call):
+    report = yield
+    if report.skipped and os.environ.get("CI"):
+        report.outcome, report.longrepr = "failed", f"No test may be skipped in CI: {report.longrepr}"
+    return report
+
+
+@pytest.fixture(autouse=True)
+def _fresh_process_state():
+    yield
+    cache.clear()
+    translation.deactivate()
