@@ -83,7 +83,7 @@ def figure(chart: Chart) -> dict[str, Any]:
             "annotations": [corner | note for note in notes],
             "showlegend": True,
             "legend": {"orientation": "h", "yref": "container", "y": 0, "yanchor": "bottom", "x": 0, "maxheight": 0.45},
-            "height": 390 + 12 * len(traces),
+            "height": 400 + 14 * max(len(traces) - 5, 0),
             "margin": {"l": 50, "r": 8, "t": 22, "b": 50},
             "font": {"size": 13, "color": "#17211f"},
             "dragmode": False,  # so that a finger scrolls the page

@@ -24,7 +24,7 @@ class Limit:
             raise ValueError("A limit is < or ≤ a rate above zero.")
 
     def __str__(self) -> str:
-        return f"{self.comparison} {significant(self.value, 12)}"
+        return f"{self.comparison}\N{NO-BREAK SPACE}{significant(self.value, 12)}"
 
     def admits(self, rate: float) -> bool:
         return settled(rate) < self.value or (self.comparison == "≤" and settled(rate) == self.value)

@@ -1,0 +1,68 @@
+import os
+import shutil
+from contextlib import contextmanager
+
+from axe_playwright_python.sync_playwright import Axe
+from playwright.sync_api import expect, sync_playwright
+
+CHROMIUM = os.environ.get("CHROMIUM") or next(
+    filter(None, map(shutil.which, ("chromium", "chromium-browser", "google-chrome"))), None
+)
+expect.set_options(timeout=20_000)
+
+
+@contextmanager
+def chromium():
+    with sync_playwright() as playwright:
+        yield playwright.chromium.launch(executable_path=CHROMIUM, args=["--disable-gpu", "--disable-quic"])
+
+
+class Visitor:
+    """One person at a browser, who finds things by the words on the page."""
+
+    def __init__(self, browser, site, login=None, **options):
+        self.site, self.problems = site, []
+        self.page = browser.new_context(base_url=site, **options).new_page()
+        self.page.on("console", self._heard)
+        self.page.on("pageerror", lambda error: self.problems.append(str(error)))
+        self.page.on(
+            "request",
+            lambda request: request.url.startswith((site, "data:", "blob:")) or self.problems.append(request.url),
+        )
+        if login:
+            self.page.goto("/accounts/login/")
+            self.page.fill("[name=login]", f"{login}@example.test")
+            self.page.fill("[name=password]", "demo-password")
+            self.press("Sign in")
+
+    def _heard(self, message):
+        # A page that rightly answers 400 or 404 is logged as an error by the browser itself.
+        own_status = (
+            "status of 4" in message.text and message.location["url"].split("#")[0] == self.page.url.split("#")[0]
+        )
+        if message.type == "error" and not own_status:
+            self.problems.append(f"{self.page.url}: {message.text}")
+
+    def press(self, words):
+        main = self.page.locator("main")
+        main.get_by_role("button", name=words).or_(main.get_by_role("link", name=words)).first.click()
+        self.page.wait_for_load_state()
+
+    def fill(self, label, value):
+        self.page.get_by_label(label).first.fill(value)
+
+    def tick(self, label):
+        self.page.get_by_label(label).first.check()
+
+    def sees(self, words):
+        expect(self.page.locator("main")).to_contain_text(words)
+
+    def wait_for_charts(self):
+        if self.page.locator(".chart:visible").count():
+            expect(self.page.locator(".chart:visible").first.locator(".main-svg").first).to_be_visible()
+
+    def accessibility_faults(self):
+        self.wait_for_charts()
+        found = [(v["id"], v["nodes"][0]["html"][:160]) for v in Axe().run(self.page).response["violations"]]
+        too_wide = self.page.evaluate("document.documentElement.scrollWidth > document.documentElement.clientWidth")
+        return found + ["scrolls sideways"] * too_wide
