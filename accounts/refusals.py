@@ -11,6 +11,16 @@ class Refusal(Exception):
         self.field = field
         self.details = details
 
+    @property
+    def status(self) -> int:
+        return 400 if self.field else 409
+
 
 class NotAllowed(Refusal):
     """This person may not do this, whatever the state."""
+
+    status = 403
+
+
+class TooOften(Refusal):
+    status = 429

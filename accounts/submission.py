@@ -7,7 +7,7 @@ from django import forms
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import render
 
-from accounts.refusals import NotAllowed, Refusal
+from accounts.refusals import Refusal
 
 
 def posted(request: HttpRequest) -> Any:
@@ -33,5 +33,5 @@ def form_page(
             return save(**form.cleaned_data)
         except Refusal as refusal:
             show_refusal(form, refusal)
-            status = 403 if isinstance(refusal, NotAllowed) else 400 if refusal.field else 409
+            status = refusal.status
     return render(request, template, {"form": form, **context}, status=status)

@@ -10,15 +10,11 @@ from rest_framework.exceptions import ValidationError
 from rest_framework.response import Response
 from rest_framework.views import exception_handler
 
-from accounts.refusals import NotAllowed, Refusal
+from accounts.refusals import Refusal
 
 
 def _body(code: str, message: str, fields: dict[str, list[str]] | None = None, **details: object) -> dict[str, Any]:
     return {"error": {"code": code, "message": message, "fields": fields or {}, **details}}
-
-
-def _status_of(refusal: Refusal) -> int:
-    return 403 if isinstance(refusal, NotAllowed) else 400 if refusal.field else 409
 
 
 def _refusal_body(refusal: Refusal) -> dict[str, Any]:
@@ -36,7 +32,7 @@ def _by_field(detail: Any, path: str = "") -> dict[str, list[str]]:
 
 def api_error(error: Exception, context: dict[str, Any]) -> Response | None:
     if isinstance(error, Refusal):
-        return Response(_refusal_body(error), _status_of(error))
+        return Response(_refusal_body(error), error.status)
     response = exception_handler(error, context)
     if response is None:
         return None
@@ -73,4 +69,4 @@ class BadInputMiddleware:
         return self.get_response(request)
 
     def process_exception(self, request: HttpRequest, error: Exception) -> HttpResponse | None:
-        return error_response(request, error, _status_of(error)) if isinstance(error, Refusal) else None
+        return error_response(request, error, error.status) if isinstance(error, Refusal) else None

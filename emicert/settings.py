@@ -155,6 +155,11 @@ CELERY_BROKER_CONNECTION_MAX_RETRIES = None
 CELERY_BROKER_TRANSPORT_OPTIONS = {"socket_connect_timeout": 1, "socket_timeout": 5}
 CELERY_BEAT_SCHEDULE = {"sweep-analyses": {"task": "emissions.tasks.sweep_analyses", "schedule": 30}}
 
+# Proxies in front of the site, whose forwarding headers are believed.
+EMICERT_PROXIES = env.int("EMICERT_PROXIES", default=0)
+EMICERT_RATES = {"anonymous": "120/min", "account": "1200/min", "calculation": "60/min", "message": "20/hour"}
+EMICERT_RATES |= env.dict("EMICERT_RATES", default={})
+
 REST_FRAMEWORK = {
     "DEFAULT_AUTHENTICATION_CLASSES": [
         "accounts.api.authentication.TokenAuthentication",
@@ -166,6 +171,8 @@ REST_FRAMEWORK = {
     "DEFAULT_FILTER_BACKENDS": ["django_filters.rest_framework.DjangoFilterBackend"],
     "DEFAULT_PAGINATION_CLASS": "rest_framework.pagination.PageNumberPagination",
     "PAGE_SIZE": 50,
+    "NUM_PROXIES": EMICERT_PROXIES,
+    "DEFAULT_THROTTLE_CLASSES": ["accounts.throttling.RequestThrottle"],
     "DEFAULT_SCHEMA_CLASS": "drf_spectacular.openapi.AutoSchema",
 }
 SPECTACULAR_SETTINGS = {

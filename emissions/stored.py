@@ -38,7 +38,7 @@ def _decoder(kind: Any) -> Callable[[Any], Any]:
         arms = [arm for arm in arguments if arm is not type(None)]
         if len(arms) == 1:
             return lambda stored: None if stored is None else _decoder(arms[0])(stored)
-        nested = next(filter(dataclasses.is_dataclass, arms))
+        nested: Any = next(arm for arm in arms if hasattr(arm, "__dataclass_fields__"))
         return lambda stored: _decoder(nested)(stored) if isinstance(stored, dict) else stored
     if origin in (list, tuple):
         return lambda stored: origin(map(_decoder(arguments[0]), stored))

@@ -1,6 +1,6 @@
 from django.urls import path
 
-from emissions.views import commissions, downloads, reference, screening, upload
+from emissions.views import commissions, downloads, reference, screening, self_check, upload
 
 app_name = "emissions"
 urlpatterns = [
@@ -16,6 +16,7 @@ urlpatterns = [
     path("analyses/<int:pk>/progress/", commissions.progress, name="progress"),
     path("analyses/<int:pk>/retry/", commissions.retry, name="retry"),
     path("template.<slug:kind>", downloads.template, name="template"),
+    path("self-check/", self_check.self_check, name="self_check"),
     path("screening/", screening.bag, name="bag"),
     path("screening/desiccator/", screening.desiccator, name="desiccator"),
     path("database/", reference.reference_list, name="reference_list"),

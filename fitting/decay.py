@@ -44,17 +44,17 @@ def first_order_response(k: ArrayLike, time_h: ArrayLike, air_change_per_h: floa
     return times * np.exp(-slower * times) * exprel(-gap * times)
 
 
-def power_law_response(b: float, time_h: ArrayLike, air_change_per_h: float, hold_until_h: float) -> Floats:
+def power_law_response(b: ArrayLike, time_h: ArrayLike, air_change_per_h: float, hold_until_h: float) -> Floats:
     """The integral of max(s, hold)^(−b)·e^(−N(t − s)) from 0 to t, by Gauss-Legendre quadrature in ln s."""
     times = np.asarray(time_h, dtype=float)
-    end = np.maximum(times, hold_until_h)
+    end, power = np.maximum(times, hold_until_h), np.asarray(b, dtype=float)
     held = first_order_response(0.0, np.minimum(times, hold_until_h), air_change_per_h)
-    held *= hold_until_h**-b * np.exp(-air_change_per_h * (end - hold_until_h))
+    held = held * hold_until_h**-power * np.exp(-air_change_per_h * (end - hold_until_h))
     memory_h = _FORGOTTEN_AFTER_AIR_CHANGES / air_change_per_h if air_change_per_h else np.inf
     half_width = np.log(end / np.maximum(end - memory_h, hold_until_h)) / 2
     log_ratio = half_width[..., None] * (_NODES - 1)
-    exponent = (1 - b) * log_ratio + air_change_per_h * end[..., None] * np.expm1(log_ratio)
-    return held + end ** (1 - b) * half_width * (np.exp(exponent) @ _WEIGHTS)
+    exponent = (1 - power[..., None]) * log_ratio + air_change_per_h * end[..., None] * np.expm1(log_ratio)
+    return held + end ** (1 - power) * half_width * (np.exp(exponent) @ _WEIGHTS)
 
 
 def chamber_concentration(

@@ -36,7 +36,7 @@ class ApplicationSerializer(serializers.ModelSerializer[Application]):
     scheme = serializers.CharField(source="commission.scheme_version.key")
     scheme_version = serializers.IntegerField(source="commission.scheme_version.version")
     decisions = DecisionSerializer(many=True)
-    label = serializers.SerializerMethodField()
+    label = serializers.SerializerMethodField()  # type: ignore[assignment]
 
     class Meta:
         model = Application

@@ -104,11 +104,14 @@ def _summary(result: AnalysisResult) -> Iterator[str]:
         times = f", {significant(analyte.times_limit)} times the limit" if analyte.times_limit else ""
         yield f"\n{name}: {analyte.verdict}{times}"
         yield _paragraph(analyte.reason)
+        if (run := result.series_of(name)) and (ahead := run.forecast):
+            rate, low, high = (significant(value, 2) for value in (ahead.rate, ahead.low, ahead.high))
+            yield _paragraph(f"Forecast at {ahead.time_h:g} h: {rate} mg/m²·h (90 %: {low} to {high}). {ahead.advice}")
     if result.findings:
         yield "\nFindings"
         yield from (_paragraph(f"[{finding.severity}] {finding.message}") for finding in result.findings)
     if result.series:
         yield "\nFits by the published method (mg, m, h). The verdict does not use them."
     for series in result.series:
-        yield f"  {series.compound}, {len(series.time_h)} samples"
+        yield f"  {series.compound}, {len(series.time_h)} samples; to predict with: {series.prediction.model or 'none'}"
         yield from (f"    {model.replace('_', ' '):20}{_fit_text(fit)}" for model, fit in series.fits.items())

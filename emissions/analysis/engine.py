@@ -5,6 +5,7 @@ from dataclasses import replace
 
 from emissions.analysis.checks import run_checks
 from emissions.analysis.checks.evidence import Evidence
+from emissions.analysis.forecasts import forecast
 from emissions.analysis.rates import Rates, measured_rates, reported_rates
 from emissions.analysis.result import AnalysisResult, AnalyteResult, SeriesResult, Verdict
 from emissions.analysis.series import describe_series
@@ -64,7 +65,7 @@ def analyse(
         grade=scheme.grade_of(rates) if verdict == Verdict.PASS else None,
         reason=reason,
         analytes=analytes,
-        series=series,
+        series=tuple(_with_outlook(one, judged, scheme, can_pass=error is None) for one in series),
         findings=tuple(found),
     )
 
@@ -78,6 +79,17 @@ def _all_series(
         quantity = next((q for name, q in quantities.items() if name != HCHO), Quantity.CONCENTRATION)
         described.append(describe_series(TVOC, judged[TVOC], quantity, conditions, summed=True))
     return tuple(described)
+
+
+def _with_outlook(series: SeriesResult, judged: Rates, scheme: Scheme, *, can_pass: bool) -> SeriesResult:
+    if series.compound not in judged:
+        return series
+    limit, curve = scheme.limit(series.compound), series.prediction.curve
+    return replace(
+        series,
+        forecast=forecast(judged[series.compound], limit, scheme.rules, can_pass=can_pass),
+        reaches_limit_h=curve.falls_to_h(limit.value) if curve else None,
+    )
 
 
 def _without_pass(analyte: AnalyteResult, error: Finding) -> AnalyteResult:

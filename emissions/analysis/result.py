@@ -8,6 +8,7 @@ from emissions.findings import Finding
 from emissions.messages import Message
 from emissions.schemes import Limit
 from emissions.stored import to_stored
+from fitting.prediction import Prediction
 from fitting.published import Fit
 
 
@@ -44,6 +45,23 @@ class AnalyteResult:
         }
 
 
+class Call(StrEnum):
+    PASS = "pass"
+    FAIL = "fail"
+    CONTINUE = "continue"
+
+
+@dataclass(frozen=True)
+class Forecast:
+    time_h: float
+    rate: float
+    low: float  # with `high`, bounds 90 %
+    high: float
+    call: Call
+    advice: Message
+    reaches_limit_h: float | None = None
+
+
 @dataclass(frozen=True, kw_only=True)
 class SeriesResult:
     """One value for each time. A non-detect stands at its limit, but at half of it in `emission_factor`."""
@@ -55,10 +73,27 @@ class SeriesResult:
     rate: list[float]  # C·N/L, or the emission factor as given: what the verdict uses
     emission_factor: list[float]  # by the time-series formula: what the published method fits
     fits: dict[str, Fit]
+    prediction: Prediction
     summed: bool = False  # TVOC added up here from its parts
+    steady_from_h: float | None = None
+    reaches_limit_h: float | None = None  # by the prediction curve
+    forecast: Forecast | None = None
 
     def to_json(self) -> dict[str, Any]:
-        return {key: value for key, value in to_stored(self).items() if key != "compound"}
+        shown = {key: value for key, value in to_stored(self).items() if key not in ("compound", "forecast")}
+        curve = self.prediction.curve
+        shown["prediction"] = {
+            "model": self.prediction.model,
+            "parameters": curve.parameters if curve else {},
+            "intervals": to_stored(curve.intervals()) if curve else {},
+            "candidates": {
+                one.model: {"failed_checks": to_stored(one.failed), "bic": one.bic, "tail_ratio": one.tail_ratio}
+                for one in self.prediction.candidates
+            },
+        }
+        if self.forecast:
+            shown["forecast"] = to_stored(self.forecast) | {"advice": str(self.forecast.advice)}
+        return shown
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -6,6 +6,8 @@ from emissions.analysis.rates import Rate
 from emissions.analysis.result import SeriesResult
 from emissions.measurements import Conditions, Quantity
 from fitting.chamber import time_series_emission_factor
+from fitting.forecast import steady_from_h
+from fitting.prediction import fit_prediction
 from fitting.published import MODELS, Fit, FitNote, fit_published
 
 TIME_SERIES_FROM_SAMPLES = 10
@@ -40,5 +42,9 @@ def describe_series(
         rate=values.tolist(),
         emission_factor=factors.tolist(),
         fits=fits,
+        prediction=fit_prediction(
+            times, values, detected, air_change_per_h=conditions.air_change_per_h if is_concentration else None
+        ),
+        steady_from_h=steady_from_h(times, values),
         summed=summed,
     )

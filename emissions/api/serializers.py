@@ -7,6 +7,7 @@ from emissions.api.fields import Number, condition
 from emissions.forms.screening import BAG_COMPOUNDS, WOOD_PRODUCTS
 from emissions.measurements import TvocDefinition
 from emissions.models import Analysis, ChamberTest, Commission, Material, SchemeVersion, Screening
+from emissions.models.materials import MATERIAL_CLASSES
 from emissions.services.chamber_tests import SETTING_NAMES
 from fitting.bag import EXEMPTION_FLOW_M_H
 
@@ -154,3 +155,8 @@ class ScreeningSerializer(serializers.ModelSerializer[Screening]):
     class Meta:
         model = Screening
         fields = ["id", "material", "method", "compound", "value", "maximum_mg_l", "alpha_m_h", "created_at"]
+
+
+class SelfCheckSerializer(RunSerializer):
+    material_class = serializers.ChoiceField(MATERIAL_CLASSES)
+    scheme = serializers.SlugField(default="")

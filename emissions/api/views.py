@@ -14,13 +14,15 @@ from rest_framework.views import APIView
 
 from accounts.api.access import actor_of, own_organisation, validated
 from accounts.models import Role
+from accounts.throttling import CalculationThrottle
 from emissions.api import serializers
-from emissions.api.entries import entry_of, sent_content
+from emissions.api.entries import entry_of, read_options, sent_content
 from emissions.models import Analysis, ChamberTest, Commission, SchemeVersion, Screening
 from emissions.quality_control import QualityControl
 from emissions.readers import ReadError
 from emissions.readers.columns import compound_key
 from emissions.screening import estimate_from_bag
+from emissions.self_check import check_run
 from emissions.services import analyses, chamber_tests
 from emissions.services.commissions import check_may_change, start_standalone_test
 from emissions.services.drafts import Entry, draft_test
@@ -169,8 +171,25 @@ class ScreeningViewSet(mixins.CreateModelMixin, viewsets.ReadOnlyModelViewSet[Sc
         serializer.instance = keep_screening(actor=actor_of(self.request), **serializer.validated_data)
 
 
+class SelfCheckView(APIView):
+    permission_classes = [AllowAny]
+    throttle_classes = [CalculationThrottle]
+
+    @extend_schema(request=serializers.SelfCheckSerializer, responses=dict)
+    def post(self, request: Request) -> Response:
+        """Analyse and forecast a run of up to 500 kB, keeping nothing. Adds `sampling_plan_h` to the usual result."""
+        given = validated(serializers.SelfCheckSerializer, request)
+        content, _name = sent_content(given) or (b"", "")
+        try:
+            checked = check_run(content, read_options(given), given)
+        except ReadError as error:
+            raise chamber_tests.unreadable(error) from None
+        return Response(checked.result.to_json() | {"sampling_plan_h": checked.sampling_plan_h})
+
+
 class BagView(APIView):
     permission_classes = [AllowAny]
+    throttle_classes = [CalculationThrottle]
 
     @extend_schema(request=serializers.BagSerializer, responses=serializers.BagEstimateSerializer)
     def post(self, request: Request) -> Response:

@@ -8,7 +8,7 @@ from typing import Any
 from emissions.charts.description import LIMIT_COLOUR, MAX_DRAWN_POINTS, Chart, Style, Trace
 from emissions.digits import significant
 
-_MARKERS = {
+_MARKERS: dict[Style, dict[str, Any]] = {
     Style.POINTS: {"size": 7},
     Style.HOLLOW: {"size": 8, "symbol": "triangle-down-open"},
     Style.CROSSES: {"size": 7, "symbol": "x-thin-open"},
@@ -60,7 +60,7 @@ def figure(chart: Chart) -> dict[str, Any]:
         line = {"color": LIMIT_COLOUR, "width": 2 if value == chart.limits[-1][1] else 1, "dash": "dash"}
         shapes.append({"type": "line", "xref": "paper", "x0": 0, "x1": 1, "y0": value, "y1": value, "line": line})
         notes.append({"text": _text(label), "y": on_y(value), "font": {"color": LIMIT_COLOUR}})
-    x_axis = {"title": {"text": _text(chart.x_label)}, "range": [on_x(left), on_x(right)]}
+    x_axis: dict[str, Any] = {"title": {"text": _text(chart.x_label)}, "range": [on_x(left), on_x(right)]}
     x_axis |= {"type": "log", "dtick": 1} if chart.log_x else {"type": "linear"}
     if chart.x_names:
         x_axis |= {"tickvals": list(range(len(chart.x_names))), "ticktext": list(map(_text, chart.x_names))}

@@ -44,10 +44,33 @@ def limit_lines(scheme: Scheme, analyte: str) -> list[tuple[str, float]]:
     return [(f"{g.name or _('Limit')} {g.limits[analyte]}", g.limits[analyte].value) for g in scheme.grades]
 
 
-def rate_chart(series: SeriesResult, result: AnalysisResult, scheme: Scheme) -> Chart:
-    traces = _samples(series, series.rate)
+def _curve_traces(series: SeriesResult, conditions: Conditions, end_h: float, scale: float = 1) -> list[Trace]:
+    """The prediction as the chamber would show it, so that it can be compared with the samples."""
+    if (curve := series.prediction.curve) is None:
+        return []
+    times = np.geomspace(curve.first_h, end_h, 90)
+    shown = rates = np.maximum(curve.rate(times), 1e-200)
+    if series.concentration is not None:
+        air_change = conditions.air_change_per_h
+        shown = curve.concentration(times, loading_m2_m3=air_change, air_change_per_h=air_change)
+    low, high = (scale * np.maximum(shown, 1e-200) / rates * bound for bound in curve.band(times))
+    x = times.tolist()
+    return [
+        Trace(_("90 % band"), x, low.tolist(), Style.BAND, 1, y_high=high.tolist(), secondary=True),
+        Trace(_("Prediction curve"), x, (scale * shown).tolist(), Style.LINE, 1, secondary=True),
+    ]
+
+
+def rate_chart(series: SeriesResult, result: AnalysisResult, conditions: Conditions, scheme: Scheme) -> Chart:
+    last_h, ahead = series.time_h[-1], series.forecast
+    traces = _curve_traces(series, conditions, last_h if ahead else 2 * last_h) + _samples(series, series.rate)
+    if ahead:
+        traces += [
+            Trace(_("Forecast"), [ahead.time_h], [ahead.rate], Style.CROSSES, 3),
+            Trace(_("90 % interval"), [ahead.time_h] * 2, [ahead.low, ahead.high], Style.LINE, 3, secondary=True),
+        ]
     analyte = result.analytes.get(series.compound)
-    if analyte and analyte.time_h is not None and analyte.rate is not None:
+    if analyte and analyte.time_h is not None and analyte.rate is not None and not ahead:
         traces.append(Trace(_("Judged sample"), [analyte.time_h], [analyte.rate], Style.RING, 2, secondary=True))
     return Chart(
         title=_("%(compound)s: emission rate") % {"compound": compound_name(series.compound)},
@@ -55,6 +78,7 @@ def rate_chart(series: SeriesResult, result: AnalysisResult, scheme: Scheme) -> 
         y_label=rate_label(),
         traces=traces,
         limits=limit_lines(scheme, series.compound),
+        shaded_from=(_("Extrapolated"), last_h) if ahead or series.prediction.curve else None,
     )
 
 
@@ -84,7 +108,8 @@ def concentration_chart(series: SeriesResult, conditions: Conditions, scheme: Sc
         title=_("%(compound)s: concentration in the chamber") % {"compound": compound_name(series.compound)},
         x_label=time_label(),
         y_label=_("Concentration (mg/m³)"),
-        traces=_samples(series, series.concentration),
+        traces=_curve_traces(series, conditions, series.time_h[-1], 1 / conditions.flow_m_h)
+        + _samples(series, series.concentration),
         limits=[(_("At the limit: %(value)s") % {"value": significant(value)}, value) for value in at_limit],
     )
 

@@ -4,6 +4,7 @@ from collections.abc import Iterable, Sequence
 from importlib.resources import files
 
 from fpdf import FPDF
+from fpdf.enums import WrapMode
 from fpdf.fonts import FontFace
 
 INK, MUTED, LINE, BRAND = "#17211f", "#52605c", "#cfd8d5", "#0b5d4b"
@@ -77,7 +78,7 @@ class Document(FPDF):
         return bytes(self.output())
 
 
-def _wrapping(texts: Iterable[str]) -> str:
+def _wrapping(texts: Iterable[str]) -> WrapMode:
     """Chinese breaks anywhere; English between words."""
     joined = "".join(texts)
-    return "CHAR" if sum(c >= "\u2e80" for c in joined) > len(joined) / 6 else "WORD"
+    return WrapMode.CHAR if sum(c >= "\u2e80" for c in joined) > len(joined) / 6 else WrapMode.WORD

@@ -13,6 +13,7 @@ from emissions.exports.pdf_chart import CHART_MM, draw_chart
 from emissions.findings import Severity
 from emissions.model_names import FIT_NOTES, MODEL_NAMES, parameters_text
 from emissions.models import Analysis
+from emissions.prediction_words import choice_text, outlook
 from fitting.published import MODELS
 
 _COLOURS = {"pass": "#14652f", "fail": "#b0241a", "inconclusive": "#7a4d00"}
@@ -54,8 +55,9 @@ def report_pdf(analysis: Analysis) -> bytes:
         draw_chart(pdf, calibration)
 
     for series in filter(None, map(result.series_of, ANALYTES)):
-        pdf.heading(compound_name(series.compound), CHART_MM + 15)
-        rate = runs.rate_chart(series, result, scheme)
+        pdf.heading(compound_name(series.compound), CHART_MM + 30)
+        pdf.paragraph(" ".join([*outlook(series, scheme), choice_text(series, test.conditions.material_class)]), 9)
+        rate = runs.rate_chart(series, result, test.conditions, scheme)
         for chart in filter(None, (rate, runs.concentration_chart(series, test.conditions, scheme))):
             draw_chart(pdf, chart)
     if result.series:

@@ -1,5 +1,6 @@
 """The form of a chamber run: its file, its conditions, and corrections to how the file was read."""
 
+import base64
 from collections.abc import Mapping
 from typing import Any
 
@@ -8,10 +9,13 @@ from django.utils.translation import gettext_lazy as _
 
 from emissions.compounds import HCHO, TVOC
 from emissions.forms.fields import MeasurementField, condition_field
+from emissions.forms.materials import scheme_field
 from emissions.measurements import ReportedResult, TvocDefinition
+from emissions.models.materials import MATERIAL_CLASSES
 from emissions.readers import ColumnChoice, ReadOptions
 from emissions.readers.columns import Column, ColumnRole
 from emissions.readers.limits import MAX_FILE_BYTES
+from emissions.self_check import check_anonymous_size
 from emissions.services.chamber_tests import SETTING_NAMES
 from emissions.services.drafts import ChamberSettings
 
@@ -106,3 +110,33 @@ def result_text(result: ReportedResult) -> str:
     if result.rate is None:
         return "N.D."
     return f"{'' if result.detected else '<'}{result.rate!r}"
+
+
+class AnonymousRunForm(RunDataForm):
+    """Keeps nothing: a file that needs a second try travels in the page instead."""
+
+    carried = forms.CharField(required=False, widget=forms.HiddenInput)
+
+    def __init__(self, *args: Any, **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        self.fields["file"].help_text = _("CSV, TSV, xlsx, xls or ods, up to 500 kB.")
+        self.fields["loading_m2_m3"].initial = 0.4
+
+    def content(self) -> bytes:
+        if new := self.new_content():
+            content = new[0]
+        else:
+            try:
+                content = base64.b64decode(self.cleaned_data.get("carried", ""))
+            except ValueError:
+                content = b""
+        check_anonymous_size(content)
+        self.data = {**dict(self.data.items()), "carried": base64.b64encode(content).decode()}
+        return content
+
+
+class SelfCheckForm(AnonymousRunForm):
+    material_class = forms.ChoiceField(
+        label=_("Kind of material"), choices=MATERIAL_CLASSES, widget=forms.RadioSelect, initial="dry"
+    )
+    scheme = scheme_field()

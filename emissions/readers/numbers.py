@@ -44,7 +44,7 @@ class NumberStyle:
     """What `1,234` and `1.234` mean in one table, going by its other numbers."""
 
     def __init__(self, cells: Iterable[Cell], *, chosen: str = "", semicolons: bool = False) -> None:
-        marks = set()
+        marks: set[str] = set()
         for cell in cells:
             text = plain(cell).lstrip("< ") if isinstance(cell, str) else ""
             if _NUMBER.fullmatch(text) and not _AMBIGUOUS.fullmatch(text):

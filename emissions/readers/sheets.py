@@ -64,8 +64,8 @@ def _trimmed(cell: Cell) -> Cell:
 
 def _text_sheet(text: str) -> Sheet:
     if control := _CONTROL.search(text):
-        row = text.count("\n", 0, control.start()) + 1
-        message = say("Row %(row)s holds a NUL or another control character, so this is not a text table.", row=row)
+        line = text.count("\n", 0, control.start()) + 1
+        message = say("Row %(row)s holds a NUL or another control character, so this is not a text table.", row=line)
         raise ReadError("not_text", message)
     if sum(map(text.count, _DELIMITERS)) > limits.MAX_CELLS:
         raise ReadError("too_many_cells", _TOO_MANY_CELLS)

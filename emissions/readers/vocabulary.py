@@ -16,8 +16,8 @@ def _words(text: str) -> frozenset[str]:
 
 
 TIME = _words("""time t times elapsed elapsedtime samplingtime sampletime testtime age duration hours hour
-    minutes seconds days day zeit temps 時間 时间 採樣時間 采样时间 取樣時間 經過時間 经过时间 経過時間 測定時間 試驗時間
-    測試時間 採取時間 時數 小時 天數 経過日数 時刻""")
+    minutes seconds days day zeit temps 時間 时间 採樣時間 采样时间 取樣時間 經過時間 经过时间 経過時間 測定時間
+    試驗時間 測試時間 採取時間 時數 小時 天數 経過日数 時刻""")
 DATE = _words("""date datetime timestamp dateandtime samplingdate sampledat 日期 日期時間 日期时间 日時 採樣日期
     日付 測定日時""")
 COMPOUND = _words("""compound compounds analyte substance component chemical parameter species compoundname cas

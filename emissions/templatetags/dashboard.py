@@ -12,11 +12,14 @@ from emissions.findings import Severity
 from emissions.measurements import Conditions
 from emissions.model_names import FIT_NOTES, MODEL_NAMES, parameters_text
 from emissions.models import Analysis
+from emissions.prediction_words import candidate_rows, choice_text, outlook
 from emissions.schemes import Scheme
 from fitting.published import MODELS
 
 register = template.Library()
 register.filter(calibration_chart)
+register.filter(candidate_rows)
+register.filter(choice_text)
 
 
 @register.filter
@@ -38,6 +41,7 @@ def result_summary(result: AnalysisResult) -> dict[str, Any]:
     return {
         "result": result,
         "analytes": [(name, result.analytes[name]) for name in ANALYTES],
+        "forecasts": [series for series in result.series if series.forecast],
         "concerns": [finding for finding in result.findings if finding.severity != Severity.INFO],
         "notes": [finding for finding in result.findings if finding.severity == Severity.INFO],
     }
@@ -50,13 +54,15 @@ def result_charts(result: AnalysisResult, conditions: Conditions, scheme: Scheme
         "sections": [
             {
                 "series": series,
-                "rate": runs.rate_chart(series, result, scheme),
+                "rate": runs.rate_chart(series, result, conditions, scheme),
+                "outlook": outlook(series, scheme),
                 "concentration": runs.concentration_chart(series, conditions, scheme),
                 "published": runs.published_fits_chart(series, scheme),
             }
             for series in filter(None, map(result.series_of, ANALYTES))
         ],
         "others": others,
+        "material_class": conditions.material_class,
         "others_chart": runs.compounds_chart(others, scheme),
     }
 

@@ -12,8 +12,10 @@ from accounts.models import Role, User
 from accounts.submission import form_page, posted
 from emissions.forms.materials import StandaloneTestForm
 from emissions.forms.quality_control import QualityControlForm, as_typed
+from emissions.measurements import MaterialClass
 from emissions.models import Analysis, ChamberTest, Commission
 from emissions.quality_control import QualityControl
+from emissions.sampling_plans import sampling_plan
 from emissions.services import analyses
 from emissions.services.chamber_tests import record_quality_control
 from emissions.services.commissions import check_may_change, start_standalone_test
@@ -59,6 +61,7 @@ def _test_page(request: SignedInRequest, commission: Commission, test: ChamberTe
         "test": test,
         "analysis": test and test.current_analysis,
         "revisions": revisions.order_by("-revision"),
+        "sampling_plan": sampling_plan(MaterialClass(commission.material.material_class)),
         "may_change": commission.laboratory in request.user.organisations and not commission.is_frozen,
     }
     return render(request, "emissions/commission.html", context)

@@ -8,6 +8,7 @@ from django.utils.translation import gettext as _
 from accounts.access import SignedInRequest, public, signed_in
 from accounts.models import User
 from accounts.submission import form_page, posted
+from accounts.throttling import limit_rate
 from emissions.forms.screening import BagForm, DesiccatorForm
 from emissions.models import Material, Screening
 from emissions.screening import estimate_from_bag, jas_grade
@@ -17,6 +18,7 @@ _UG = 1000
 
 
 @public
+@limit_rate("POST")
 def bag(request: HttpRequest) -> HttpResponse:
     user = request.user if isinstance(request.user, User) else None
     form = BagForm(posted(request), owners=user.organisations if user else [])

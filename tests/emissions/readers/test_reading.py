@@ -55,7 +55,8 @@ SAME_RUN = {
     ),
     "windows": "Time [h];HCHO [µg/m³];Toluene [mg/m³]\r\n1,5;50;0,012\r\n24;40;<0,002\r\n48;30;ND\r\n".encode("cp1252"),
     "pasted": CLEAN.replace(",", "\t"),
-    "typed": "t / s,50-00-0 (mg/m3),108-88-3 (mg/m3)\n5400,０．０５,1.2×10-2\n86400,4e-02,ND (<0.002)\n172800,3×10⁻²,n.d.",
+    "typed": "t / s,50-00-0 (mg/m3),108-88-3 (mg/m3)\n5400,０．０５,1.2×10-2\n"
+    "86400,4e-02,ND (<0.002)\n172800,3×10⁻²,n.d.",
     "shuffled": "HCHO (mg/m3),Toluene (mg/m3),Time (d),Notes\n0.03,ND,2,ok\n0.05,0.012,0.0625,\n,,,\n0.04,<0.002,1,\n",
     "title unit": "Unit: mg/m3\nTime (h),HCHO,Toluene\n1.5,0.05,0.012\n24,0.04,<0.002\n48,0.03,ND\nMean,0.04,0.01\n",
     "long": "time (h),compound,value,unit,qualifier\n1.5,HCHO,50,µg/m³,\n1.5,toluene,0.012,mg/m3,\n24,HCHO,.04,mg/m3,\n"
