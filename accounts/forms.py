@@ -2,6 +2,7 @@ from django import forms
 from django.utils.translation import gettext_lazy as _
 
 from accounts.models import Organisation
+from accounts.services.colleagues import PROFILE_FIELDS
 
 
 class OrganisationForm(forms.Form):
@@ -23,3 +24,15 @@ class OrganisationForm(forms.Form):
 
 class TokenForm(forms.Form):
     name = forms.CharField(label=_("What is the token for?"), max_length=100)
+
+
+class ProfileForm(forms.ModelForm):
+    class Meta:
+        model = Organisation
+        fields = PROFILE_FIELDS
+        widgets = {"about": forms.Textarea({"rows": 4})}
+        help_texts = {"website": _("Starting with https://")}
+
+
+class InvitationForm(forms.Form):
+    email = forms.EmailField(label=_("Email address"), max_length=254)

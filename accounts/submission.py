@@ -35,3 +35,11 @@ def form_page(
             show_refusal(form, refusal)
             status = refusal.status
     return render(request, template, {"form": form, **context}, status=status)
+
+
+def asked(filters: forms.Form) -> dict[str, Any]:
+    """The values of a list's filters. A bad one is refused by name, since ignoring it would widen the list."""
+    for name, errors in filters.errors.items():
+        where = f"{filters[name].label} ({name}): " if name in filters.fields else ""
+        raise Refusal("invalid", f"{where}{errors[0]}", field=name)
+    return filters.cleaned_data

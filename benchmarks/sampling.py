@@ -60,7 +60,8 @@ def main() -> None:
         print(f"{material_class}: {chosen} h, saving {1 - len(chosen) / USUAL_SAMPLES:.0%} of {USUAL_SAMPLES} samples")
         for samples in range(5, 15):
             print(
-                f"  {'→' if samples == len(chosen) else ' '} {samples:2} samples: {trial(material_class, plan_of(samples))}"
+                f"  {'→' if samples == len(chosen) else ' '} {samples:2} samples: "
+                f"{trial(material_class, plan_of(samples))}"
             )
 
 

@@ -1,33 +1,96 @@
-"""What the evidence must show before a move. Pages list these obstacles; services refuse on them."""
+"""What must hold before a move on a case. Pages list these obstacles; services refuse on the first."""
 
 from collections.abc import Iterator
+from datetime import timedelta
 
+from django.conf import settings
+from django.utils import timezone
 from django.utils.translation import gettext as _
 
+from accounts.models import Organisation
 from accounts.refusals import Refusal
-from certification.models import Application
+from certification import requirements
+from certification.label_guards import appeal_too_late, is_approved_laboratory, label_already_held
+from certification.models import Application, Certificate, Decision, Kind, Standing, State
+from certification.models.applications import OPEN_STATES
 from emissions.analysis import Verdict
 from emissions.models import Analysis
 
 
-def obstacles(application: Application, action: str) -> Iterator[Refusal]:
-    if action not in ("send_for_review", "approve", "reject"):
-        return
-    analysis = application.current_analysis
+def obstacles(case: Application, action: str) -> Iterator[Refusal]:
+    if action == "submit":
+        yield from _to_submitting(case)
+    elif action == "appeal":
+        yield from _to_appealing(case)
+    elif action == "withdraw" and case.kind == Kind.SURVEILLANCE:
+        yield Refusal("not_optional", _("A surveillance retest cannot be withdrawn."))
+    elif action == "request_retest" and not case.needs_test:
+        yield Refusal("no_test_needed", _("A change has no test. Reject it if the product itself has changed."))
+    elif action in ("send_for_review", "approve", "reject"):
+        yield from _to_deciding(case, action)
+
+
+def _to_submitting(case: Application) -> Iterator[Refusal]:
+    if case.needs_test:
+        yield from is_approved_laboratory(case.laboratory)
+    if case.kind in requirements.PROPOSAL_FIELDS and not case.proposal:
+        yield Refusal("no_proposal", _("Say what is to be added or changed."))
+    for kind in requirements.missing_documents(case):
+        yield Refusal("missing_document", _("A document is missing: %(document)s.") % {"document": kind.label})
+    if case.label and case.label.status != Certificate.Status.VALID:
+        yield Refusal("label_not_valid", _("The label is not valid now."))
+    if case.kind == Kind.NEW:
+        yield from label_already_held(case.product)
+
+
+def _to_appealing(case: Application) -> Iterator[Refusal]:
+    last = case.decisions.order_by("pk").last()
+    if last and last.outcome == Decision.Outcome.APPEAL_DISMISSED:
+        yield Refusal("already_appealed", _("This decision has already been appealed."))
+    elif timezone.now() > case.state_since + timedelta(days=settings.EMICERT_APPEAL_DAYS):
+        yield appeal_too_late()
+    if other := case.product.applications.filter(kind=case.kind, state__in=OPEN_STATES).first():
+        message = _("This product already has an open application, %(reference)s.")
+        yield Refusal("already_applied", message % {"reference": other})
+
+
+def _to_deciding(case: Application, action: str) -> Iterator[Refusal]:
+    analysis = case.current_analysis
     if analysis is None:
         yield Refusal("no_test", _("The laboratory has not uploaded a chamber run yet."))
     elif analysis.status != Analysis.Status.DONE:
         yield Refusal("not_analysed", _("The analysis of the chamber run has not finished."))
     elif action == "approve":
-        yield from _obstacles_to_approval(application, analysis)
+        yield from _in_the_evidence(case, analysis)
+        yield from _in_the_label(case, analysis)
+        if not set(requirements.checklist(case)) <= set(case.checked):
+            yield Refusal("checklist", _("The checklist is not complete."))
+    if action != "send_for_review" and settings.EMICERT_SECOND_DECIDER and case.state != State.AWAITING_DECISION:
+        yield Refusal("needs_second_person", _("One reviewer must recommend, and another decide."))
 
 
-def _obstacles_to_approval(application: Application, analysis: Analysis) -> Iterator[Refusal]:
+def _in_the_evidence(case: Application, analysis: Analysis) -> Iterator[Refusal]:
     if analysis.verdict != Verdict.PASS:
         yield Refusal("not_a_pass", _("Only a pass can be approved, and this test did not pass."))
     for check in analysis.test.quality_report.shortcomings:
         message = _("Quality control blocks approval. %(name)s: %(why)s") % {"name": check.name, "why": check.message}
         yield Refusal("quality_control", message)
-    laboratory = application.commission.laboratory
-    if laboratory is None or not laboratory.is_approved:
+    if case.needs_test and not Organisation.objects.filter(pk=case.laboratory_id or 0, is_approved=True).exists():
         yield Refusal("laboratory_not_approved", _("The laboratory that made this test is no longer approved."))
+
+
+def _in_the_label(case: Application, analysis: Analysis) -> Iterator[Refusal]:
+    if (label := case.label) is None:
+        yield from label_already_held(case.product)
+    elif case.kind != Kind.SURVEILLANCE:
+        # A renewal that was filed in time may be decided after the label has run out.
+        has_ended = label.status == Certificate.Status.EXPIRED and case.kind != Kind.RENEWAL
+        if label.state != Standing.ACTIVE or has_ended:
+            yield Refusal("label_not_valid", _("The label is not valid now."))
+        yield from label_already_held(case.product, other_than=label)
+    if label and case.kind in (Kind.ADDITION, Kind.SURVEILLANCE) and analysis.verdict == Verdict.PASS:
+        grades = [grade.name for grade in analysis.scheme_version.scheme.grades]
+        if label.grade not in grades or grades.index(analysis.grade) > grades.index(label.grade):
+            yield Refusal(
+                "lower_grade", _("This test does not reach the label's grade, %(grade)s.") % {"grade": label.grade}
+            )

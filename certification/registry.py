@@ -1,20 +1,128 @@
-"""Finding labels."""
+"""Finding, counting and comparing labels."""
 
-import unicodedata
+from collections import Counter
+from collections.abc import Iterator
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any
 
-from django.db.models import Q
+from django.db.models import Count, Q, Value
+from django.db.models.functions import Coalesce, Lower, NullIf
+from django.utils.translation import get_language
+from django.utils.translation import gettext_lazy as _
 
 from certification.models import Certificate
 from certification.models.certificates import CertificateQuerySet
+from certification.search import matching
+from emissions.models import Category
 
-_SEARCHED = ("number", "product__name_zh", "product__name_en", "holder__name_zh", "holder__name_en")
+ORDERS = {"newest": _("Newest first"), "hcho": _("Lowest formaldehyde"), "tvoc": _("Lowest TVOC"), "name": _("Name")}
+_FACETS = {"category": "category", "grade": "grade", "status": "status_today", "level": "level"}
+_FEW = 500
 
 
-def find_labels(query: str = "") -> CertificateQuerySet:
-    """Labels, newest first, whose number, product or company holds every word of the query."""
-    labels = Certificate.objects.with_evidence().defer("analysis__stored_result").order_by("-pk")
-    for word in query.split()[:10]:
-        spellings = {word, unicodedata.normalize("NFKC", word)}
-        matches = [(f"{field}__icontains", spelling) for field in _SEARCHED for spelling in spellings]
-        labels = labels.filter(Q(*matches, _connector=Q.OR))
-    return labels
+@dataclass(frozen=True)
+class Search:
+    """The labels that a visitor asked for. It can be counted and sliced, as a paginator expects."""
+
+    q: str = ""
+    category: str = ""
+    grade: str = ""
+    status: str = ""
+    level: str = ""
+    sort: str = ""
+    company: int | None = None
+
+    @cached_property
+    def _matches(self) -> CertificateQuerySet:
+        labels = matching(Certificate.objects.with_status(), self.q)
+        return labels.filter(holder=self.company) if self.company else labels
+
+    @cached_property
+    def _groups(self) -> list[tuple[Any, ...]]:
+        """One pass gives the total and every filter's counts."""
+        return list(self._matches.values_list(*_FACETS.values()).annotate(Count("pk")).order_by())
+
+    def _counts(self, name: str) -> Counter[str]:
+        """By each value of one filter, with the other filters applied."""
+        counts: Counter[str] = Counter()
+        for *values, count in self._groups:
+            group = dict(zip(_FACETS, values, strict=True))
+            if all(getattr(self, other) in ("", value) for other, value in group.items() if other != name):
+                counts[group[name]] += count
+        return counts
+
+    def facets(self) -> dict[str, list[tuple[str, Any, int]]]:
+        names: dict[str, dict[str, Any]] = {
+            "category": dict(Category.choices),
+            "grade": {grade: grade for grade in sorted({self.grade, *(group[1] for group in self._groups)}) if grade},
+            "status": dict(Certificate.Status.choices),
+            "level": dict(Certificate.Level.choices),
+        }
+        return {
+            facet: [
+                (key, name, counts[key]) for key, name in choices.items() if counts[key] or key == getattr(self, facet)
+            ]
+            for facet, choices in names.items()
+            for counts in [self._counts(facet)]
+        }
+
+    def count(self) -> int:
+        counts = self._counts("category")
+        return counts[self.category] if self.category else counts.total()
+
+    def labels(self) -> CertificateQuerySet:
+        """Suspended and revoked labels come last in any order, as `active` sorts first."""
+        chosen = {column: getattr(self, name) for name, column in _FACETS.items() if getattr(self, name)}
+        names = ("product__name_zh", "product__name_en")[:: 1 if get_language() == "zh-hant" else -1]
+        order: dict[str, list[Any]] = {
+            "hcho": ["hcho_rate"],
+            "tvoc": ["tvoc_rate"],
+            "name": [Lower(Coalesce(NullIf(names[0], Value("")), names[1]))],
+        }
+        return self._matches.filter(**chosen).order_by("state", *order.get(self.sort, []), "-pk")
+
+    def __len__(self) -> int:
+        return self.count()
+
+    def __getitem__(self, rows: slice) -> list[Certificate]:
+        # Without a LIMIT, PostgreSQL cannot be tempted to walk the whole table in order for a rare word.
+        numbers = self.labels().values_list("pk", flat=True)
+        wanted = list(numbers)[rows] if self.count() <= _FEW else list(numbers[rows])
+        found = Certificate.objects.with_evidence().defer("analysis__stored_result").in_bulk(wanted)
+        return [found[pk] for pk in wanted]
+
+    def rows(self) -> Iterator[tuple[Any, ...]]:
+        yield tuple(OPEN_DATA)
+        yield from self.labels().values_list(*OPEN_DATA.values()).iterator(2000)
+
+
+OPEN_DATA = {
+    "number": "number",
+    "status": "status_today",
+    "name_zh": "product__name_zh",
+    "name_en": "product__name_en",
+    "models": "product__model_names",
+    "company_zh": "holder__name_zh",
+    "company_en": "holder__name_en",
+    "category": "category",
+    "scheme": "analysis__scheme_version__key",
+    "scheme_version": "analysis__scheme_version__version",
+    "grade": "grade",
+    "hcho_mg_m2_h": "hcho_rate",
+    "hcho_is_detection_limit": "hcho_is_limit",
+    "tvoc_mg_m2_h": "tvoc_rate",
+    "tvoc_is_detection_limit": "tvoc_is_limit",
+    "valid_from": "valid_from",
+    "valid_until": "valid_until",
+}
+
+
+def standing_in_category(label: Certificate) -> dict[str, int]:
+    """Its rank among the valid labels of its category, where 1 emits least."""
+    others = Certificate.objects.valid().filter(category=label.category).exclude(pk=label.pk)
+    return others.aggregate(
+        labels=Count("pk") + 1,
+        hcho_rank=Count("pk", filter=Q(hcho_rate__lt=label.hcho_rate)) + 1,
+        tvoc_rank=Count("pk", filter=Q(tvoc_rate__lt=label.tvoc_rate)) + 1,
+    )

@@ -1,13 +1,51 @@
 from django.urls import path
 
-from certification.views import cases, products, registry
+from certification.views import (
+    case_file,
+    cases,
+    drafts,
+    labels,
+    misuse,
+    operations,
+    products,
+    registry,
+    verification,
+    workspace,
+)
 
 app_name = "certification"
+
 urlpatterns = [
     path("products/new/", products.new_product, name="product_new"),
+    path("products/<int:pk>/edit/", products.edit_product, name="product_edit"),
     path("products/<int:pk>/apply/", products.apply, name="apply"),
+    path("products/<int:pk>/picture.jpg", products.picture, name="picture"),
     path("applications/<int:pk>/", cases.case, name="case"),
+    path("applications/<int:pk>/details/", drafts.details, name="details"),
+    path("applications/<int:pk>/documents/", drafts.documents, name="documents"),
+    path("applications/<int:pk>/check/", drafts.check_answers, name="check_answers"),
     path("applications/<int:pk>/actions/<slug:action>/", cases.move, name="move"),
+    path("applications/<int:pk>/comments/", case_file.comment, name="comment"),
+    path("applications/<int:pk>/checklist/", case_file.checklist, name="checklist"),
+    path("applications/<int:pk>/assignment/", case_file.assign, name="assign"),
+    path("applications/<int:pk>/dossier.zip", case_file.case_dossier, name="dossier"),
+    path("documents/<int:pk>/", case_file.document, name="document"),
+    path("queue/", workspace.queue, name="queue"),
     path("registry/", registry.registry, name="registry"),
+    path("registry/compare/", registry.compare, name="compare"),
+    path("registry/labels.<slug:kind>", registry.export, name="export"),
+    path("companies/<int:pk>/", registry.company, name="company"),
     path("labels/<str:number>/", registry.label, name="label"),
+    path("labels/<str:number>/tests/<int:pk>/", registry.label_test, name="label_test"),
+    path("labels/<str:number>/certificate.pdf", verification.certificate, name="certificate"),
+    path("labels/<str:number>/badge.svg", verification.badge, name="badge"),
+    path("labels/<str:number>/manage/", labels.manage, name="manage_label"),
+    path("labels/<str:number>/actions/<slug:action>/", labels.move, name="move_label"),
+    path("verify/<str:number>/", verification.verify, name="verify"),
+    path("misuse/", misuse.report, name="report_misuse"),
+    path("misuse/reports/", misuse.reports, name="misuse_reports"),
+    path("misuse/reports/<int:pk>/close/", misuse.close, name="close_report"),
+    path("operations/", operations.dashboard, name="operations"),
+    path("operations/schemes/", operations.schemes, name="schemes"),
+    path("operations/schemes/<slug:key>/revise/", operations.revise_scheme, name="revise_scheme"),
 ]

@@ -1,16 +1,25 @@
 """Errors as pages, and in the API's one shape."""
 
+import logging
 from collections.abc import Callable
 from typing import Any
 
+from django.core.exceptions import DisallowedHost
+from django.db import OperationalError
 from django.http import HttpRequest, HttpResponse, JsonResponse
 from django.shortcuts import render
+from django.template.loader import render_to_string
 from django.utils.translation import gettext as _
-from rest_framework.exceptions import ValidationError
+from rest_framework.exceptions import ParseError, ValidationError
 from rest_framework.response import Response
 from rest_framework.views import exception_handler
 
+from accounts.api.idempotency import once
 from accounts.refusals import Refusal
+
+log = logging.getLogger(__name__)
+
+_MAX_REQUEST_BYTES = 64 * 1024 * 1024
 
 
 def _body(code: str, message: str, fields: dict[str, list[str]] | None = None, **details: object) -> dict[str, Any]:
@@ -33,6 +42,8 @@ def _by_field(detail: Any, path: str = "") -> dict[str, list[str]]:
 def api_error(error: Exception, context: dict[str, Any]) -> Response | None:
     if isinstance(error, Refusal):
         return Response(_refusal_body(error), error.status)
+    if isinstance(error, RecursionError):
+        error = ParseError(_("The JSON is nested too deeply."))
     response = exception_handler(error, context)
     if response is None:
         return None
@@ -55,8 +66,22 @@ def not_found(request: HttpRequest, exception: Exception) -> HttpResponse:
     return render(request, "404.html", status=404)
 
 
+def bad_request(request: HttpRequest, exception: Exception) -> HttpResponse:
+    if isinstance(exception, DisallowedHost):
+        return HttpResponse("This host name is not served here. See EMICERT_SITE_URL.\n", "text/plain", 400)
+    message = _("It may be too large, or damaged on the way. Go back and try again.")
+    return error_response(request, Refusal("bad_request", message), 400)
+
+
+def server_error(request: HttpRequest, status: int = 500) -> HttpResponse:
+    if request.path.startswith("/api/"):
+        code = "unavailable" if status == 503 else "server_error"
+        return JsonResponse(_body(code, _("What you saved earlier is safe. Try again in a moment.")), status=status)
+    return HttpResponse(render_to_string("500.html"), status=status)
+
+
 class BadInputMiddleware:
-    """Stops a NUL in an address before PostgreSQL chokes on it, and shows any refusal that a view let through."""
+    """Stops a NUL in an address, a huge body and a repeated POST, and shows any refusal that a view let through."""
 
     def __init__(self, get_response: Callable[[HttpRequest], HttpResponse]) -> None:
         self.get_response = get_response
@@ -66,7 +91,18 @@ class BadInputMiddleware:
             if any("\0" in value for value in values):
                 message = _("“%(field)s” holds a NUL character. Remove it and try again.") % {"field": field}
                 return error_response(request, Refusal("invalid", message, field=field), 400)
-        return self.get_response(request)
+        length = request.META.get("CONTENT_LENGTH") or ""
+        if str(length).isdecimal() and int(length) > _MAX_REQUEST_BYTES:
+            return error_response(request, Refusal("too_large", _("The file is larger than 20 MB.")), 413)
+        if not request.path.startswith("/api/"):
+            return self.get_response(request)
+        try:
+            return once(request, self.get_response)
+        except Refusal as refusal:
+            return error_response(request, refusal, refusal.status)
 
     def process_exception(self, request: HttpRequest, error: Exception) -> HttpResponse | None:
+        if isinstance(error, OperationalError):
+            log.error("The database is unavailable", exc_info=error)
+            return server_error(request, 503)
         return error_response(request, error, error.status) if isinstance(error, Refusal) else None

@@ -2,6 +2,7 @@
 
 from pathlib import Path
 from typing import Any
+from urllib.parse import urlsplit
 
 import environ
 from django.core.exceptions import ImproperlyConfigured
@@ -22,11 +23,35 @@ if not SECRET_KEY:
     if PRODUCTION:
         raise ImproperlyConfigured("DATABASE_URL is set, so SECRET_KEY must be set too.")
     SECRET_KEY = stored_secret_key(DATA_DIR)
-ALLOWED_HOSTS = env.list("ALLOWED_HOSTS", default=["127.0.0.1", "localhost", "[::1]"])
+_hosts = env.list("ALLOWED_HOSTS", default=[])
+_usual_site = f"https://{(_hosts or ['localhost'])[0]}" if PRODUCTION else "http://127.0.0.1:8000"
+EMICERT_SITE_URL = env.str("EMICERT_SITE_URL", default=_usual_site).rstrip("/")
+ALLOWED_HOSTS = _hosts or [urlsplit(EMICERT_SITE_URL).hostname, "127.0.0.1", "localhost", "[::1]"]
+CSRF_TRUSTED_ORIGINS = [EMICERT_SITE_URL]
+
+# Proxies in front of the site, whose forwarding headers are believed.
+EMICERT_PROXIES = ALLAUTH_TRUSTED_PROXY_COUNT = env.int("EMICERT_PROXIES", default=0)
+if EMICERT_PROXIES:
+    SECURE_PROXY_SSL_HEADER = ("HTTP_X_FORWARDED_PROTO", "https")
+if EMICERT_SITE_URL.startswith("https://"):
+    SECURE_SSL_REDIRECT = SESSION_COOKIE_SECURE = CSRF_COOKIE_SECURE = True
+    SECURE_HSTS_SECONDS = 365 * 24 * 3600
+    SECURE_HSTS_INCLUDE_SUBDOMAINS = SECURE_HSTS_PRELOAD = True
 
 DATABASES: dict[str, dict[str, Any]]
 if PRODUCTION:
     DATABASES = {"default": {**env.db("DATABASE_URL"), "CONN_MAX_AGE": 60, "CONN_HEALTH_CHECKS": True}}
+    if "postgresql" not in DATABASES["default"]["ENGINE"]:
+        raise ImproperlyConfigured("DATABASE_URL must name a PostgreSQL database. Unset it to use SQLite.")
+    DATABASES["default"].setdefault("OPTIONS", {}).setdefault("connect_timeout", 5)
+    # Limits on sign-in must hold across hosts and while Redis is down.
+    CACHES = {
+        "default": {
+            "BACKEND": "django.core.cache.backends.db.DatabaseCache",
+            "LOCATION": "emicert_cache",
+            "OPTIONS": {"MAX_ENTRIES": 20_000},
+        }
+    }
 else:
     DATA_DIR.mkdir(mode=0o700, parents=True, exist_ok=True)
     DATABASES = {
@@ -48,6 +73,7 @@ INSTALLED_APPS = [
     "accounts",
     "emissions",
     "certification",
+    "rooms",
     "django.contrib.auth",
     "django.contrib.contenttypes",
     "django.contrib.sessions",
@@ -56,14 +82,18 @@ INSTALLED_APPS = [
     "django.forms",
     "allauth",
     "allauth.account",
+    "allauth.mfa",
     "csp",
     "django_filters",
     "rest_framework",
     "drf_spectacular",
 ]
 MIDDLEWARE = [
+    "emicert.operations.health.HealthMiddleware",
+    "emicert.operations.logs.RequestLogMiddleware",
     "django.middleware.security.SecurityMiddleware",
     "whitenoise.middleware.WhiteNoiseMiddleware",
+    "django.middleware.gzip.GZipMiddleware",
     "csp.middleware.CSPMiddleware",
     "django.contrib.sessions.middleware.SessionMiddleware",
     "django.middleware.locale.LocaleMiddleware",
@@ -72,6 +102,7 @@ MIDDLEWARE = [
     "django.contrib.auth.middleware.AuthenticationMiddleware",
     "django.contrib.messages.middleware.MessageMiddleware",
     "accounts.language.LanguageChoiceMiddleware",
+    "accounts.second_factor.SecondFactorMiddleware",
     "emicert.errors.BadInputMiddleware",
     "django.middleware.clickjacking.XFrameOptionsMiddleware",
     "allauth.account.middleware.AccountMiddleware",
@@ -102,6 +133,20 @@ STATICFILES_DIRS = [ASSETS_DIR / "static"]
 WHITENOISE_USE_FINDERS = True
 # Uploads are private: they have no URL, and leave only through views that check access.
 MEDIA_ROOT = DATA_DIR / "files"
+if _bucket := env.str("S3_BUCKET", default=""):
+    STORAGES = {
+        "default": {
+            "BACKEND": "storages.backends.s3.S3Storage",
+            "OPTIONS": {
+                "bucket_name": _bucket,
+                "endpoint_url": env.str("S3_ENDPOINT_URL", default=None),
+                "region_name": env.str("S3_REGION", default="us-east-1"),
+                "access_key": env.str("S3_ACCESS_KEY"),
+                "secret_key": env.str("S3_SECRET_KEY"),
+            },
+        },
+        "staticfiles": {"BACKEND": "django.contrib.staticfiles.storage.StaticFilesStorage"},
+    }
 # Room for a pasted table of the largest size, and for correcting each of its columns.
 DATA_UPLOAD_MAX_MEMORY_SIZE = 11 * 1024 * 1024
 DATA_UPLOAD_MAX_NUMBER_FIELDS = 4000
@@ -142,7 +187,14 @@ ACCOUNT_EMAIL_SUBJECT_PREFIX = "[emicert] "
 ACCOUNT_USER_MODEL_USERNAME_FIELD = None
 ACCOUNT_EMAIL_VERIFICATION = "mandatory" if PRODUCTION else "none"
 
-vars().update(env.email("EMAIL_URL", default="consolemail://"))
+ACCOUNT_CHANGE_EMAIL = True
+MFA_TOTP_ISSUER = "emicert"
+MFA_ALLOW_UNVERIFIED_EMAIL = not PRODUCTION
+EMICERT_REQUIRE_TOTP = env.bool("EMICERT_REQUIRE_TOTP", default=False)
+
+# Mail holds sign-in links, so production never prints it to the log.
+vars().update(env.email("EMAIL_URL", default=f"filemail:///{DATA_DIR / 'mail'}" if PRODUCTION else "consolemail://"))
+EMAIL_TIMEOUT = 10
 DEFAULT_FROM_EMAIL = env.str("EMAIL_FROM", default="emicert@localhost")
 
 REDIS_URL = env.str("REDIS_URL", default="")
@@ -153,24 +205,32 @@ CELERY_WORKER_PREFETCH_MULTIPLIER = 1
 CELERY_TASK_PUBLISH_RETRY = False
 CELERY_BROKER_CONNECTION_MAX_RETRIES = None
 CELERY_BROKER_TRANSPORT_OPTIONS = {"socket_connect_timeout": 1, "socket_timeout": 5}
-CELERY_BEAT_SCHEDULE = {"sweep-analyses": {"task": "emissions.tasks.sweep_analyses", "schedule": 30}}
+CELERY_TASK_TIME_LIMIT = 900
+EMICERT_SWEEP_S = env.int("EMICERT_SWEEP_S", default=30)
+CELERY_BEAT_SCHEDULE: dict[str, dict[str, Any]] = {
+    task: {"task": task, "schedule": seconds, "options": {"expires": 10 * seconds}}
+    for task, seconds in {
+        "emicert.tasks.heartbeat": EMICERT_SWEEP_S,
+        "emissions.tasks.sweep_analyses": EMICERT_SWEEP_S,
+        "accounts.tasks.sweep_mail": EMICERT_SWEEP_S,
+        "certification.tasks.remind_of_expiry": 6 * 3600,
+        "emicert.tasks.tidy": 6 * 3600,
+    }.items()
+}
 
-# Proxies in front of the site, whose forwarding headers are believed.
-EMICERT_PROXIES = env.int("EMICERT_PROXIES", default=0)
 EMICERT_RATES = {"anonymous": "120/min", "account": "1200/min", "calculation": "60/min", "message": "20/hour"}
 EMICERT_RATES |= env.dict("EMICERT_RATES", default={})
 
 REST_FRAMEWORK = {
     "DEFAULT_AUTHENTICATION_CLASSES": [
         "accounts.api.authentication.TokenAuthentication",
-        "rest_framework.authentication.SessionAuthentication",
+        "accounts.api.authentication.BrowserAuthentication",
     ],
     "EXCEPTION_HANDLER": "emicert.errors.api_error",
     "DEFAULT_PERMISSION_CLASSES": ["rest_framework.permissions.IsAuthenticated"],
     "DEFAULT_RENDERER_CLASSES": ["rest_framework.renderers.JSONRenderer"],
     "DEFAULT_FILTER_BACKENDS": ["django_filters.rest_framework.DjangoFilterBackend"],
-    "DEFAULT_PAGINATION_CLASS": "rest_framework.pagination.PageNumberPagination",
-    "PAGE_SIZE": 50,
+    "DEFAULT_PAGINATION_CLASS": "accounts.api.paging.Pages",
     "NUM_PROXIES": EMICERT_PROXIES,
     "DEFAULT_THROTTLE_CLASSES": ["accounts.throttling.RequestThrottle"],
     "DEFAULT_SCHEMA_CLASS": "drf_spectacular.openapi.AutoSchema",
@@ -181,19 +241,25 @@ SPECTACULAR_SETTINGS = {
     "DESCRIPTION": "Results are in mg, m and h.",
     "SCHEMA_PATH_PREFIX": "/api/v1",
     "COMPONENT_SPLIT_REQUEST": True,
-    "SERVE_INCLUDE_SCHEMA": False,
+    "POSTPROCESSING_HOOKS": ["accounts.api.schema.add_common_parts"],
+    "ENUM_GENERATE_CHOICE_DESCRIPTION": False,
 }
 
-EMICERT_SITE_URL = env.str("EMICERT_SITE_URL", default="http://127.0.0.1:8000").rstrip("/")
 # How long an analysis may run, or wait unnudged, before the sweep takes it up again.
 EMICERT_ANALYSIS_LEASE_S = env.int("EMICERT_ANALYSIS_LEASE_S", default=120)
 EMICERT_LABEL_PREFIX = env.str("EMICERT_LABEL_PREFIX", default="EMC")
 EMICERT_LABEL_YEARS = env.int("EMICERT_LABEL_YEARS", default=4)
+EMICERT_RENEWAL_MONTHS = env.int("EMICERT_RENEWAL_MONTHS", default=6)
+EMICERT_REVIEW_DAYS = env.int("EMICERT_REVIEW_DAYS", default=30)
+EMICERT_APPEAL_DAYS = env.int("EMICERT_APPEAL_DAYS", default=30)
+EMICERT_SECOND_DECIDER = env.bool("EMICERT_SECOND_DECIDER", default=False)
 EMICERT_DEFAULT_SCHEME = env.str("EMICERT_DEFAULT_SCHEME", default="tw-2005")
 
 LOGGING = {
     "version": 1,
     "disable_existing_loggers": False,
-    "handlers": {"console": {"class": "logging.StreamHandler"}},
-    "root": {"handlers": ["console"], "level": "WARNING"},
+    "formatters": {"json": {"()": "emicert.operations.logs.JsonFormatter"}, "plain": {}},
+    "handlers": {"console": {"class": "logging.StreamHandler", "formatter": "json" if PRODUCTION else "plain"}},
+    "root": {"handlers": ["console"], "level": "INFO" if PRODUCTION else "WARNING"},
+    "loggers": {"fontTools": {"level": "ERROR"}, "botocore": {"level": "WARNING"}},
 }

@@ -1,12 +1,19 @@
 from django.urls import include, path
+from rest_framework.routers import SimpleRouter
 
 from certification.views.workspace import workspace
-from emicert import views
+from emicert import api_docs, sitemap, views
+from emicert.operations import system
+
+router = SimpleRouter()
+router.register("system", system.SystemViewSet, basename="system")
 
 api_v1 = [
     path("", include("accounts.api.urls")),
     path("", include("emissions.api.urls")),
     path("", include("certification.api.urls")),
+    path("", include("rooms.api")),
+    *router.urls,
 ]
 
 urlpatterns = [
@@ -15,8 +22,20 @@ urlpatterns = [
     path("", include("accounts.urls")),
     path("", include("emissions.urls")),
     path("", include("certification.urls")),
+    path("", include("rooms.urls")),
+    path("operations/system/", system.page, name="system"),
+    path("operations/system/analyses/<int:pk>/retry/", system.retry, name="system-retry"),
     path("assets/plotly-<str:version>.js", views.plotly_script, name="plotly"),
+    path("robots.txt", sitemap.robots),
+    path("sitemap.xml", sitemap.index, name="sitemap"),
+    path("sitemap-<int:number>.xml", sitemap.part, name="sitemap-part"),
+    path("api/v1/", api_docs.docs),
+    path("api/v1/schema/", api_docs.schema, name="api-schema"),
+    path("api/v1/docs/", api_docs.docs, name="api-docs"),
+    path("api/v1/docs/<slug:topic>/", api_docs.docs, name="api-topic"),
     path("api/v1/", include((api_v1, "api"))),
 ]
 
+handler400 = "emicert.errors.bad_request"
 handler404 = "emicert.errors.not_found"
+handler500 = "emicert.errors.server_error"

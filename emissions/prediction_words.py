@@ -77,6 +77,4 @@ def outlook(series: SeriesResult, scheme: Scheme) -> list[str]:
         sentences.append(_("If the trend holds, it falls to the limit at about %(time)s h.") % {"time": at})
     elif is_over:
         sentences.append(_("Nothing shows that it will fall to the limit within a year."))
-    elif reaches_h and reaches_h < series.time_h[-1]:
-        sentences.append(_("The curve fell to the limit at about %(time)s h.") % {"time": significant(reaches_h, 2)})
     return sentences

@@ -1,6 +1,6 @@
 from django.urls import path
 
-from emissions.views import commissions, downloads, reference, screening, self_check, upload
+from emissions.views import commissions, database, downloads, screening, self_check, upload
 
 app_name = "emissions"
 urlpatterns = [
@@ -19,6 +19,11 @@ urlpatterns = [
     path("self-check/", self_check.self_check, name="self_check"),
     path("screening/", screening.bag, name="bag"),
     path("screening/desiccator/", screening.desiccator, name="desiccator"),
-    path("database/", reference.reference_list, name="reference_list"),
-    path("database/tests/<str:code>/", reference.reference, name="reference"),
+    path("database/", database.listings, name="database"),
+    path("database/charts/", database.charts, name="database_charts"),
+    path("database/emissions.<slug:kind>", database.export, name="export"),
+    path("database/tests/<str:code>/", database.listing, name="listing"),
+    path("database/tests/<str:code>/data.<slug:kind>", database.listing_data, name="listing_data"),
+    path("database/compounds/", database.compounds, name="compounds"),
+    path("database/compounds/<path:key>/", database.compound, name="compound"),
 ]

@@ -43,7 +43,7 @@ class Slab:
         diffusivity = self.diffusivity_m2_s * SECONDS_PER_HOUR
         q = np.sqrt(s / diffusivity)
         inside = self.partition * diffusivity * q * np.tanh(q * self.thickness_m)
-        return 1 / (1 / (self.transfer_m_s * SECONDS_PER_HOUR) + 1 / inside)
+        return np.asarray(1 / (1 / (self.transfer_m_s * SECONDS_PER_HOUR) + 1 / inside), dtype=complex)
 
     def gas_transform(self, s: Complexes, loading_m2_m3: float, loss_per_h: float) -> Complexes:
         """For air that starts clean."""

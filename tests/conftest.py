@@ -1,11 +1,14 @@
 import os
 from pathlib import Path
+from unittest.mock import patch
 
 import pytest
 from django.core.cache import cache
+from django.core.management.commands import flush
 from django.utils import translation
 from hypothesis import HealthCheck, settings
 
+from accounts.append_only import remove_guards
 from emicert.translations.catalogues import compile_catalogues
 
 compile_catalogues(Path(__file__).parent.parent / "locale")
@@ -32,6 +35,19 @@ def pytest_runtest_makereport(item, call):
     if report.skipped and os.environ.get("CI"):
         report.outcome, report.longrepr = "failed", f"No test may be skipped in CI: {report.longrepr}"
     return report
+
+
+@pytest.fixture(autouse=True, scope="session")
+def _flush_past_the_guards():
+    """Django empties the tables after a transactional test, and its post_migrate puts the triggers back."""
+    real = flush.Command.handle
+
+    def handle(command, **options):
+        remove_guards()
+        return real(command, **options)
+
+    with patch.object(flush.Command, "handle", handle):
+        yield
 
 
 @pytest.fixture(autouse=True)

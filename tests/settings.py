@@ -8,7 +8,9 @@ import tempfile
 import environ
 
 _postgres = os.environ.get("TEST_DATABASE_URL")
-for name in [name for name in os.environ if name.startswith(("EMICERT_", "DATABASE_URL", "REDIS_URL", "EMAIL_URL"))]:
+for name in [
+    name for name in os.environ if name.startswith(("EMICERT_", "DATABASE_URL", "REDIS_URL", "EMAIL_URL", "S3_"))
+]:
     del os.environ[name]
 os.environ["EMICERT_DATA_DIR"] = tempfile.mkdtemp(prefix="emicert-test-")
 atexit.register(shutil.rmtree, os.environ["EMICERT_DATA_DIR"], ignore_errors=True)
@@ -19,3 +21,4 @@ if _postgres:
     DATABASES = {"default": environ.Env.db_url_config(_postgres)}
 PASSWORD_HASHERS = ["django.contrib.auth.hashers.MD5PasswordHasher"]
 CELERY_TASK_EAGER_PROPAGATES = True
+EMICERT_RATES = dict.fromkeys(EMICERT_RATES, "100000/s")  # noqa: F405

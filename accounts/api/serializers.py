@@ -3,6 +3,7 @@ from typing import Any
 from rest_framework import serializers
 
 from accounts.models import Membership, Organisation, Role, User
+from accounts.services.colleagues import PROFILE_FIELDS
 
 
 class OrganisationSerializer(serializers.ModelSerializer[Organisation]):
@@ -10,6 +11,12 @@ class OrganisationSerializer(serializers.ModelSerializer[Organisation]):
         model = Organisation
         fields = ["id", "kind", "name_zh", "name_en", "is_approved"]
         read_only_fields = ["is_approved"]
+
+
+class ProfileSerializer(OrganisationSerializer):
+    class Meta(OrganisationSerializer.Meta):
+        fields = [*OrganisationSerializer.Meta.fields, *PROFILE_FIELDS]
+        read_only_fields = OrganisationSerializer.Meta.fields
 
 
 class UserSerializer(serializers.ModelSerializer[User]):
@@ -21,7 +28,7 @@ class UserSerializer(serializers.ModelSerializer[User]):
         fields = ["id", "email", "name", "language", "roles", "organisations"]
 
 
-class ReviewerSerializer(serializers.ModelSerializer[Membership]):
+class MembershipSerializer(serializers.ModelSerializer[Membership]):
     name = serializers.CharField(source="user.name")
     email = serializers.EmailField(source="user.email")
 

@@ -11,6 +11,7 @@ from accounts.api import serializers
 from accounts.api.access import actor_of, holds, validated
 from accounts.models import Membership, Organisation, Role, User
 from accounts.services import organisations
+from accounts.services.colleagues import update_profile
 from accounts.views.approvals import LABORATORIES, REVIEWERS
 
 
@@ -38,6 +39,14 @@ class OrganisationViewSet(mixins.CreateModelMixin, viewsets.ReadOnlyModelViewSet
         actor = actor_of(self.request)
         serializer.instance = organisations.create_organisation(actor=actor, **serializer.validated_data)
 
+    def get_serializer_class(self) -> type[BaseSerializer[Organisation]]:
+        return serializers.OrganisationSerializer if self.action == "create" else serializers.ProfileSerializer
+
+    def partial_update(self, request: Request, pk: str) -> Response:
+        """Edit the profile."""
+        own, given = self.get_object(), validated(serializers.ProfileSerializer, request)
+        return Response(self.get_serializer(update_profile(actor=actor_of(request), organisation=own, **given)).data)
+
 
 class LaboratoryViewSet(viewsets.ReadOnlyModelViewSet[Organisation]):
     """Approved laboratories. An operator also sees those that wait."""
@@ -61,7 +70,7 @@ class ReviewerViewSet(viewsets.ReadOnlyModelViewSet[Membership]):
     """Reviewers, and those who ask to be."""
 
     permission_classes = [holds(Role.OPERATOR)]
-    serializer_class = serializers.ReviewerSerializer
+    serializer_class = serializers.MembershipSerializer
     queryset = REVIEWERS
 
     @extend_schema(request=serializers.ApprovalSerializer)

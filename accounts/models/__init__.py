@@ -1,6 +1,18 @@
 from accounts.models.audit import AuditEntry
 from accounts.models.names import BilingualName
-from accounts.models.people import Membership, Organisation, Role, User
-from accounts.models.tokens import ApiToken
+from accounts.models.notices import Notice
+from accounts.models.people import Invitation, Membership, Organisation, Role, User
+from accounts.models.tokens import ApiToken, Receipt
 
-__all__ = ["ApiToken", "AuditEntry", "BilingualName", "Membership", "Organisation", "Role", "User"]
+__all__ = [
+    "ApiToken",
+    "AuditEntry",
+    "BilingualName",
+    "Invitation",
+    "Membership",
+    "Notice",
+    "Organisation",
+    "Receipt",
+    "Role",
+    "User",
+]

@@ -1,10 +1,13 @@
 from django.db import models
 
+from accounts.append_only import ALWAYS
 from accounts.models.people import User
 
 
 class AuditEntry(models.Model):
     """Who did what to which row, when and why. Written in the transaction that made the change."""
+
+    immutable_when = ALWAYS
 
     actor = models.ForeignKey(User, models.PROTECT, null=True, related_name="+")  # none: the system
     action = models.CharField(max_length=60)

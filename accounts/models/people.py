@@ -2,8 +2,10 @@ from __future__ import annotations
 
 from django.conf import settings
 from django.contrib.auth.base_user import AbstractBaseUser, BaseUserManager
+from django.core.validators import URLValidator
 from django.db import models
 from django.db.models.functions import Lower
+from django.urls import reverse
 from django.utils.functional import cached_property
 from django.utils.translation import gettext_lazy as _
 
@@ -26,7 +28,14 @@ class Organisation(BilingualName):
     kind = models.CharField(max_length=20, choices=Kind)
     # A manufacturer is approved from the start; the others wait for an operator.
     is_approved = models.BooleanField(default=False)
+    tax_id = models.CharField(_("Business number"), max_length=20, blank=True)
+    address = models.CharField(_("Address"), max_length=300, blank=True)
+    website = models.CharField(_("Website"), max_length=200, blank=True, validators=[URLValidator(["http", "https"])])
+    about = models.TextField(_("About the organisation"), max_length=2000, blank=True)
     created_at = models.DateTimeField(auto_now_add=True)
+
+    def get_absolute_url(self) -> str:
+        return reverse("accounts:organisation", args=[self.pk])
 
     @property
     def role(self) -> Role:
@@ -67,6 +76,10 @@ class User(AbstractBaseUser):
         held = {organisation.role for organisation in self.organisations}
         return held | {Role.OPERATOR} if self.is_operator else held
 
+    @cached_property
+    def unread_notices(self) -> int:
+        return self.notices.filter(is_read=False).count()
+
     def organisations_as(self, role: Role) -> list[Organisation]:
         return [organisation for organisation in self.organisations if organisation.role == role]
 
@@ -84,3 +97,13 @@ class Membership(models.Model):
 
     def __str__(self) -> str:
         return f"{self.user} ({self.organisation})"
+
+
+class Invitation(models.Model):
+    organisation = models.ForeignKey(Organisation, models.CASCADE, related_name="invitations")
+    email = models.EmailField(db_index=True)
+    invited_by = models.ForeignKey(User, models.PROTECT, related_name="+")
+    created_at = models.DateTimeField(auto_now_add=True)
+
+    def __str__(self) -> str:
+        return self.email

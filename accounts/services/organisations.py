@@ -1,11 +1,15 @@
 """Founding and joining organisations, and an operator's approval of them."""
 
+from collections.abc import Iterable
+
 from django.db import transaction
+from django.urls import reverse
 from django.utils.translation import gettext as _
 
 from accounts import audit
 from accounts.models import Membership, Organisation, User
 from accounts.refusals import NotAllowed, Refusal
+from accounts.services.notices import members_of, notify
 
 Kind = Organisation.Kind
 
@@ -40,6 +44,12 @@ def create_organisation(*, actor: User, kind: str, name_zh: str = "", name_en: s
     )
     membership = organisation.memberships.create(user=actor, is_approved=kind != Kind.CERTIFICATION_BODY)
     audit.record(actor=actor, action="join", subject=membership)
+    if kind != Kind.MANUFACTURER:
+        notify(
+            User.objects.filter(is_operator=True, is_active=True),
+            lambda: _("A request from %(organisation)s waits for your approval.") % {"organisation": organisation},
+            reverse("accounts:approvals"),
+        )
     actor.__dict__.pop("organisations", None)
     return organisation
 
@@ -56,6 +66,7 @@ def set_laboratory_approval(*, actor: User, laboratory: Organisation, approved: 
     laboratory.is_approved = approved
     laboratory.save(update_fields=["is_approved"])
     audit.record(actor=actor, action="approve" if approved else "withdraw_approval", subject=laboratory)
+    _tell(members_of(laboratory), approved)
 
 
 @transaction.atomic
@@ -66,3 +77,16 @@ def set_reviewer_approval(*, actor: User, membership: Membership, approved: bool
     if approved:
         Organisation.objects.filter(pk=membership.organisation_id).update(is_approved=True)
     audit.record(actor=actor, action="approve" if approved else "withdraw_approval", subject=membership)
+    _tell([membership.user], approved)
+
+
+def _tell(people: Iterable[User], approved: bool) -> None:
+    notify(
+        people,
+        lambda: (
+            _("An operator has approved you. You can start work.")
+            if approved
+            else _("An operator has withdrawn your approval.")
+        ),
+        reverse("workspace"),
+    )

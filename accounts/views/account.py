@@ -8,6 +8,7 @@ from django.views.decorators.http import require_POST
 from accounts.access import SignedInRequest, signed_in
 from accounts.forms import OrganisationForm, TokenForm
 from accounts.services import organisations, tokens
+from accounts.services.colleagues import invitations_for
 from accounts.submission import form_page, posted
 
 
@@ -15,6 +16,7 @@ from accounts.submission import form_page, posted
 def account(request: SignedInRequest) -> HttpResponse:
     context = {
         "memberships": request.user.memberships.select_related("organisation").order_by("pk"),
+        "invitations": invitations_for(request.user),
         "tokens": request.user.api_tokens.filter(is_revoked=False).order_by("pk"),
     }
     return render(request, "accounts/account.html", context)
@@ -26,7 +28,8 @@ def new_organisation(request: SignedInRequest) -> HttpResponse:
         organisations.create_organisation(actor=request.user, **values)
         return redirect("workspace")
 
-    return form_page(request, OrganisationForm(posted(request)), save, title=_("Add your organisation"))
+    form, invitations = OrganisationForm(posted(request)), invitations_for(request.user)
+    return form_page(request, form, save, title=_("Add your organisation"), invitations=invitations)
 
 
 @signed_in

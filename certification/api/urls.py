@@ -1,9 +1,16 @@
+from django.urls import path
 from rest_framework.routers import SimpleRouter
 
-from certification.api import views
+from certification.api import cases, labels, oversight, products
 
 router = SimpleRouter()
-router.register("products", views.ProductViewSet, basename="product")
-router.register("applications", views.ApplicationViewSet, basename="application")
-router.register("labels", views.LabelViewSet, basename="label")
-urlpatterns = router.urls
+router.register("products", products.ProductViewSet, basename="product")
+router.register("applications", cases.ApplicationViewSet, basename="application")
+router.register("queue", cases.QueueViewSet, basename="queue")
+router.register("documents", cases.DocumentViewSet, basename="document")
+router.register("labels", labels.LabelViewSet, basename="label")
+router.register("companies", labels.CompanyViewSet, basename="company")
+router.register("misuse-reports", oversight.MisuseReportViewSet, basename="misuse-report")
+router.register("scheme-revisions", oversight.SchemeRevisionViewSet, basename="scheme-revision")
+
+urlpatterns = [path("overview/", oversight.OverviewView.as_view(), name="overview"), *router.urls]

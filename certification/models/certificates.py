@@ -1,34 +1,94 @@
 from __future__ import annotations
 
+from datetime import date, timedelta
+
+from django.conf import settings
 from django.db import models
 from django.urls import reverse
 from django.utils import timezone
+from django.utils.translation import get_language
 from django.utils.translation import gettext_lazy as _
 
-from accounts.models import Organisation
+from accounts.append_only import ALWAYS
+from accounts.models import Organisation, User
 from certification.models.applications import Decision
-from emissions.models import Analysis, Material
+from emissions.compounds import HCHO, TVOC
+from emissions.digits import beside_limits
+from emissions.models import Analysis, Category, Material
+
+
+class Standing(models.TextChoices):
+    """What people have decided about a label. The calendar does the rest: see `Certificate.status`."""
+
+    ACTIVE = "active", _("In force")
+    SUSPENDED = "suspended", _("Suspended")
+    SUSPENSION_APPEALED = "suspension_appealed", _("Suspended, under appeal")
+    REVOKED = "revoked", _("Revoked")
+    REVOCATION_APPEALED = "revocation_appealed", _("Revoked, under appeal")
+
+
+REVOKED_STANDINGS = [Standing.REVOKED, Standing.REVOCATION_APPEALED]
+
+
+def months_after(day: date, months: int) -> date:
+    """A day that the month lacks runs over into the next."""
+    year, month = divmod(12 * day.year + day.month - 1 + months, 12)
+    return date(year, month + 1, 1) + timedelta(days=day.day - 1)
 
 
 class CertificateQuerySet(models.QuerySet["Certificate"]):
     def with_evidence(self) -> CertificateQuerySet:
         return self.select_related("product", "holder", "analysis__scheme_version")
 
+    def current(self) -> CertificateQuerySet:
+        """Valid or suspended: those that have not ended."""
+        return self.filter(valid_until__gte=timezone.localdate()).exclude(state__in=REVOKED_STANDINGS)
+
+    def valid(self) -> CertificateQuerySet:
+        return self.filter(valid_until__gte=timezone.localdate(), state=Standing.ACTIVE)
+
+    def with_status(self) -> CertificateQuerySet:
+        """`Certificate.status`, in SQL."""
+        return self.annotate(
+            status_today=models.Case(
+                models.When(state__in=REVOKED_STANDINGS, then=models.Value("revoked")),
+                models.When(valid_until__lt=timezone.localdate(), then=models.Value("expired")),
+                models.When(state=Standing.ACTIVE, then=models.Value("valid")),
+                default=models.Value("suspended"),
+            )
+        )
+
 
 class Certificate(models.Model):
-    """A label. Everything it points at is public."""
+    """A label. It keeps its number through renewals, and everything it points at is public."""
 
     class Status(models.TextChoices):
         VALID = "valid", _("Valid")
+        SUSPENDED = "suspended", _("Suspended")
         EXPIRED = "expired", _("Expired")
+        REVOKED = "revoked", _("Revoked")
+
+    class Level(models.TextChoices):
+        VERY_LOW = "very_low", _("Up to a tenth of the limit")
+        LOW = "low", _("Up to half the limit")
+        WITHIN = "within", _("Over half the limit")
 
     number = models.CharField(max_length=30, unique=True)
-    decision = models.OneToOneField(Decision, models.PROTECT, related_name="certificate")
+    state = models.CharField(max_length=30, choices=Standing, default=Standing.ACTIVE)
     holder = models.ForeignKey(Organisation, models.PROTECT, related_name="certificates")
     product = models.ForeignKey(Material, models.PROTECT, related_name="certificates")
     analysis = models.ForeignKey(Analysis, models.PROTECT, related_name="certificates")
     valid_from = models.DateField()
     valid_until = models.DateField()  # the last valid day
+
+    # Copied from the product and the analysis, so that the registry filters and sorts one narrow table.
+    category = models.CharField(max_length=20, choices=Category)
+    grade = models.CharField(max_length=20, blank=True)
+    level = models.CharField(max_length=10, choices=Level)
+    hcho_rate = models.FloatField()
+    tvoc_rate = models.FloatField()
+    hcho_is_limit = models.BooleanField(default=False)  # not detected, so the rate is the detection limit
+    tvoc_is_limit = models.BooleanField(default=False)
 
     objects = CertificateQuerySet.as_manager()
 
@@ -38,6 +98,11 @@ class Certificate(models.Model):
                 name="label_ends_after_it_starts", condition=models.Q(valid_until__gte=models.F("valid_from"))
             )
         ]
+        indexes = [
+            models.Index(fields=["state", "-id"]),
+            models.Index(fields=["category", "hcho_rate"]),
+            models.Index(fields=["valid_until"]),
+        ]
 
     def __str__(self) -> str:
         return self.number
@@ -46,9 +111,62 @@ class Certificate(models.Model):
         return reverse("certification:label", args=[self.number])
 
     @property
+    def verification_url(self) -> str:
+        return settings.EMICERT_SITE_URL + reverse("certification:verify", args=[self.number])
+
+    @property
+    def badge_url(self) -> str:
+        return f"{settings.EMICERT_SITE_URL}{reverse('certification:badge', args=[self.number])}?lang={get_language()}"
+
+    @property
+    def hcho_text(self) -> str:
+        return self._rate_text(HCHO, self.hcho_rate, self.hcho_is_limit)
+
+    @property
+    def tvoc_text(self) -> str:
+        return self._rate_text(TVOC, self.tvoc_rate, self.tvoc_is_limit)
+
+    def _rate_text(self, analyte: str, rate: float, is_limit: bool) -> str:
+        return "< " * is_limit + beside_limits(rate, self.analysis.scheme_version.scheme.limit_values(analyte))
+
+    @property
     def status(self) -> Status:
         """Read from the calendar, so it is right even if no scheduled job has run."""
-        return self.Status.VALID if timezone.localdate() <= self.valid_until else self.Status.EXPIRED
+        if self.state in REVOKED_STANDINGS:
+            return self.Status.REVOKED
+        if self.valid_until < timezone.localdate():
+            return self.Status.EXPIRED
+        return self.Status.VALID if self.state == Standing.ACTIVE else self.Status.SUSPENDED
+
+    @property
+    def renewal_opens(self) -> date:
+        return months_after(self.valid_until, -settings.EMICERT_RENEWAL_MONTHS)
+
+
+class LabelEvent(models.Model):
+    """One line of a label's public history. The reasons are in the audit trail, which is not public."""
+
+    immutable_when = ALWAYS
+
+    class Kind(models.TextChoices):
+        ISSUED = "issued", _("Issued")
+        RENEWED = "renewed", _("Renewed")
+        MODELS_ADDED = "models_added", _("Models added")
+        CHANGED = "changed", _("Details changed")
+        SURVEILLANCE_PASSED = "surveillance_passed", _("Passed a surveillance retest")
+        SUSPENDED = "suspended", _("Suspended")
+        REINSTATED = "reinstated", _("Reinstated")
+        REVOKED = "revoked", _("Revoked")
+
+    label = models.ForeignKey(Certificate, models.PROTECT, related_name="events")
+    kind = models.CharField(max_length=30, choices=Kind)
+    day = models.DateField()
+    valid_until = models.DateField()  # as it stood after this event
+    approval = models.OneToOneField(Decision, models.PROTECT, null=True, related_name="event")
+    actor = models.ForeignKey(User, models.PROTECT, related_name="+")
+
+    def __str__(self) -> str:
+        return f"{self.label}: {self.kind}"
 
 
 class LabelCounter(models.Model):

@@ -1,4 +1,4 @@
-"""Describing a product and applying for its label."""
+"""Opening a case and filling in its draft."""
 
 from django.conf import settings
 from django.db import transaction
@@ -9,44 +9,99 @@ from accounts import audit
 from accounts.models import Organisation, User
 from accounts.refusals import Refusal
 from accounts.services.organisations import lock_member_of
-from certification.models import Application
+from certification.label_guards import is_approved_laboratory, label_already_held
+from certification.models import Application, Certificate, Kind, State
 from certification.models.applications import OPEN_STATES
+from certification.parties import Party
+from certification.requirements import PROPOSAL_FIELDS
+from certification.workflow import check_party
 from emissions.models import Commission, Material
-from emissions.services.commissions import describe_material
+from emissions.services.commissions import lock_commission
 from emissions.services.schemes import current_scheme_version
 
 
-@transaction.atomic
-def create_product(*, actor: User, owner: Organisation, **described: str) -> Material:
-    product, created = describe_material(lock_member_of(actor, owner, Organisation.Kind.MANUFACTURER), **described)
-    if created:
-        audit.record(actor=actor, action="create_product", subject=product)
-    return product
+def lock_case(case: Application) -> Application:
+    """The company's row comes first, and puts every change to its products, cases and labels in one order."""
+    Organisation.objects.select_for_update(no_key=True).get(pk=case.applicant_id)
+    case = Application.objects.get(pk=case.pk)
+    if case.commission:
+        case.commission = lock_commission(case.commission)
+    return case
 
 
 @transaction.atomic
-def apply(*, actor: User, product: Material, laboratory: Organisation, scheme: str = "") -> Application:
-    """File under today's version of the scheme. The same application sent twice gives the same case."""
+def start_application(
+    *, actor: User, product: Material, laboratory: Organisation | None = None, scheme: str = ""
+) -> Application:
+    """A draft. Starting twice gives the same one."""
     applicant = lock_member_of(actor, product.owner, Organisation.Kind.MANUFACTURER)
-    scheme_version = current_scheme_version(scheme or settings.EMICERT_DEFAULT_SCHEME)
-    if laboratory.kind != Organisation.Kind.LABORATORY or not laboratory.is_approved:
-        raise Refusal("laboratory_not_approved", _("Choose an approved laboratory."), field="laboratory")
-    if existing := product.applications.filter(state__in=OPEN_STATES).first():
-        commission = existing.commission
-        if (commission.laboratory, commission.scheme_version.key) == (laboratory, scheme_version.key):
-            return existing
-        raise Refusal(
-            "already_applied",
-            _("This product already has an open application, %(reference)s.") % {"reference": existing},
-        )
-    labels = product.certificates.filter(analysis__scheme_version__key=scheme_version.key)
-    if label := labels.filter(valid_until__gte=timezone.localdate()).first():
-        raise Refusal("already_labelled", _("This product already holds label %(number)s.") % {"number": label})
-    commission = Commission.objects.create(
-        material=product, laboratory=laboratory, scheme_version=scheme_version, for_certification=True
+    for obstacle in label_already_held(product):
+        raise obstacle
+    case = open_case(actor, applicant, product, Kind.NEW, scheme=settings.EMICERT_DEFAULT_SCHEME)
+    if case.state == State.DRAFT:
+        return update_draft(actor=actor, application=case, laboratory=laboratory, scheme=scheme)
+    if laboratory not in (None, case.laboratory) or scheme not in ("", case.scheme):
+        message = _("This product already has an open application, %(reference)s.")
+        raise Refusal("already_applied", message % {"reference": case})
+    return case
+
+
+def open_case(
+    actor: User,
+    applicant: Organisation,
+    product: Material,
+    kind: Kind,
+    *,
+    scheme: str,
+    label: Certificate | None = None,
+) -> Application:
+    """The caller holds the applicant's lock."""
+    if existing := product.applications.filter(kind=kind, state__in=OPEN_STATES).first():
+        return existing
+    case = Application.objects.create(
+        kind=kind, applicant=applicant, product=product, label=label, scheme=scheme, created_by=actor
     )
-    application = Application.objects.create(
-        applicant=applicant, product=product, commission=commission, created_by=actor
+    audit.record(actor=actor, action="start", subject=case)
+    return case
+
+
+@transaction.atomic
+def update_draft(
+    *,
+    actor: User,
+    application: Application,
+    laboratory: Organisation | None = None,
+    scheme: str = "",
+    proposal: dict[str, str] | None = None,
+) -> Application:
+    """What is not given stays as it is."""
+    case = lock_case(application)
+    check_party(actor, case, Party.APPLICANT)
+    if case.state != State.DRAFT:
+        raise Refusal("not_a_draft", _("This application has been sent, so it cannot be edited."))
+    if laboratory and case.needs_test:
+        for obstacle in is_approved_laboratory(laboratory):
+            raise obstacle
+        case.laboratory = laboratory
+    if scheme and case.kind in (Kind.NEW, Kind.RENEWAL):
+        case.scheme = current_scheme_version(scheme).key
+    if proposal is not None:
+        case.proposal = {
+            name: proposal[name] for name in PROPOSAL_FIELDS.get(Kind(case.kind), ()) if proposal.get(name)
+        }
+    case.save()
+    return case
+
+
+def file_case(case: Application) -> None:
+    """A new period is judged under today's scheme version; a test within a period, under the label's own."""
+    case.submitted_at = timezone.now()
+    if not case.needs_test:
+        return
+    if case.label and case.kind != Kind.RENEWAL:
+        version = case.label.analysis.scheme_version
+    else:
+        version = current_scheme_version(case.scheme)
+    case.commission = Commission.objects.create(
+        material=case.product, laboratory=case.laboratory, scheme_version=version, for_certification=True
     )
-    audit.record(actor=actor, action="apply", subject=application)
-    return application

@@ -1,4 +1,4 @@
-"""Numbering and dating a label."""
+"""What an approval does to a label."""
 
 from datetime import date, timedelta
 
@@ -6,34 +6,77 @@ from django.conf import settings
 from django.utils import timezone
 
 from accounts import audit
-from certification.models import Certificate, Decision, LabelCounter
+from certification.models import Application, Certificate, Decision, Kind, LabelCounter, LabelEvent
+from certification.models.certificates import months_after
+from certification.search import search_entry
+from emissions.compounds import ANALYTES
+from emissions.models import Analysis, Listing
+from emissions.services.listings import publish
+
+_EVENTS = dict(zip(Kind, list(LabelEvent.Kind)[: len(Kind)], strict=True))
 
 
 def last_valid_day(first_day: date, years: int) -> date:
-    # Counted from the first of the month, so that 29 February needs no special case.
-    return first_day.replace(year=first_day.year + years, day=1) + timedelta(days=first_day.day - 2)
+    return months_after(first_day, 12 * years) - timedelta(days=1)
 
 
 def _next_number() -> str:
     counter, _ = LabelCounter.objects.select_for_update().get_or_create(prefix=settings.EMICERT_LABEL_PREFIX)
     counter.last += 1
-    while Certificate.objects.filter(number=str(counter)).exists():
+    while (
+        Certificate.objects.filter(number=str(counter)).exists() or Listing.objects.filter(code=str(counter)).exists()
+    ):
         counter.last += 1
     counter.save()
     return str(counter)
 
 
-def issue_certificate(decision: Decision) -> Certificate:
+def give_effect(decision: Decision) -> None:
     """Called inside the transaction that records the approval."""
-    today = timezone.localdate()
-    certificate = Certificate.objects.create(
+    case, today = decision.application, timezone.localdate()
+    label = case.label or Certificate(
         number=_next_number(),
-        decision=decision,
-        holder=decision.application.applicant,
-        product=decision.application.product,
-        analysis=decision.analysis,
+        holder=case.applicant,
+        product=case.product,
+        category=case.product.category,
         valid_from=today,
-        valid_until=last_valid_day(today, settings.EMICERT_LABEL_YEARS),
     )
-    audit.record(actor=decision.decided_by, action="issue", subject=certificate)
-    return certificate
+    if case.kind in (Kind.NEW, Kind.RENEWAL):
+        start = max(today, label.valid_until + timedelta(days=1)) if label.pk else today
+        label.valid_until = last_valid_day(start, settings.EMICERT_LABEL_YEARS)
+        _rest_on(label, decision.analysis)
+    _apply_proposal(case)
+    case.label = label
+    case.save(update_fields=["label"])
+    event = _EVENTS[Kind(case.kind)]
+    label.events.create(
+        kind=event, day=today, valid_until=label.valid_until, approval=decision, actor=decision.decided_by
+    )
+    audit.record(actor=decision.decided_by, action=event, subject=label, case=case.reference)
+    renamed = Certificate.objects.filter(holder=label.holder_id).select_related("product", "holder")
+    for one in renamed if case.kind == Kind.CHANGE else renamed.filter(pk=label.pk):
+        search_entry(one).save()
+
+
+def _rest_on(label: Certificate, analysis: Analysis) -> None:
+    assert analysis.result
+    assert analysis.hcho_rate is not None and analysis.tvoc_rate is not None
+    share = max((analyte.rate or 0) / analyte.limit.value for analyte in analysis.result.analytes.values())
+    label.analysis, label.grade = analysis, analysis.grade
+    label.hcho_rate, label.tvoc_rate = analysis.hcho_rate, analysis.tvoc_rate
+    label.hcho_is_limit, label.tvoc_is_limit = (analysis.result.analytes[name].qualifier == "<" for name in ANALYTES)
+    label.level = label.Level.VERY_LOW if share <= 0.1 else label.Level.LOW if share <= 0.5 else label.Level.WITHIN
+    label.save()
+    publish(label.product, analysis, label.number)
+
+
+def _apply_proposal(case: Application) -> None:
+    product, company = case.product, case.applicant
+    for name, value in case.proposal.items():
+        subject, field = (company, name.removeprefix("company_")) if name.startswith("company_") else (product, name)
+        before = getattr(subject, field)
+        if field == "model_names":
+            value = "\n".join(dict.fromkeys([*product.model_list, *filter(None, map(str.strip, value.splitlines()))]))
+        setattr(subject, field, value)
+        subject.save(update_fields=[field])
+        audit.record(actor=None, action="changed", subject=subject, field=field, before=before, case=case.reference)

@@ -1,43 +1,79 @@
 """Moving a case on: lock, recheck, change and log in one transaction."""
 
+from collections.abc import Iterable
+from datetime import timedelta
+
+from django.conf import settings
 from django.db import transaction
+from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from accounts import audit
 from accounts.models import User
 from accounts.refusals import Refusal
 from certification.guards import obstacles
-from certification.models import Application, Decision, State
-from certification.services.certificates import issue_certificate
-from certification.workflow import MOVES, check_move
-from emissions.services.commissions import lock_commission, set_frozen
+from certification.label_guards import counts_against_label
+from certification.models import Application, Decision, Standing, State
+from certification.requirements import warnings_of
+from certification.services.announcements import announce_case
+from certification.services.applications import file_case, lock_case
+from certification.services.certificates import give_effect
+from certification.services.labels import change_standing
+from certification.workflow import CASE_MOVES, MOVES, check_move, check_reason
+from emissions.services.commissions import set_frozen
+
+_OUTCOMES = dict(zip(("approve", "reject", "uphold_appeal", "dismiss_appeal"), Decision.Outcome, strict=True))
 
 
 @transaction.atomic
 def move_case(
-    *, actor: User, application: Application, action: str, reason: str = "", analysis_id: int | None = None
+    *,
+    actor: User,
+    application: Application,
+    action: str,
+    reason: str = "",
+    analysis_id: int | None = None,
+    acknowledged: Iterable[str] = (),
 ) -> Application:
     """`analysis_id` is the analysis that the actor looked at; the move is refused if it is out of date."""
-    move = MOVES[action]
-    application = Application.objects.select_for_update().get(pk=application.pk)
-    application.commission = lock_commission(application.commission)
-    check_move(actor, application, move)
-    for obstacle in obstacles(application, action):
-        raise obstacle
-    analysis = application.current_analysis
+    move, case = CASE_MOVES[action], lock_case(application)
+    check_move(actor, case, move)
+    analysis = case.current_analysis
     if analysis_id is not None and (analysis is None or analysis.pk != analysis_id):
         raise Refusal("superseded", _("The test has changed since you opened it. Look at the new result first."))
-    if move.needs_reason and not reason.strip():
-        raise Refusal("no_reason", _("Give your reasons."), field="reason")
+    for obstacle in obstacles(case, action):
+        raise obstacle
+    check_reason(move, reason)
+    warnings = sorted(warnings_of(analysis)) if action == "approve" else []
+    if not set(warnings) <= set(acknowledged):
+        raise Refusal("unacknowledged", _("Acknowledge every warning."), field="acknowledged", warnings=warnings)
 
-    application.state = move.target
-    application.save(update_fields=["state"])
-    set_frozen(application.commission, move.target != State.TESTING)
-    audit.record(actor=actor, action=action, subject=application, reason=reason)
-    if analysis and move.target in Decision.Outcome.values:
-        decision = Decision.objects.create(
-            application=application, analysis=analysis, outcome=move.target, reason=reason, decided_by=actor
+    _enter(case, State(move.target), actor, action)
+    audit.record(actor=actor, action=action, subject=case, reason=reason)
+    if analysis and action in _OUTCOMES:
+        decision = case.decisions.create(
+            analysis=analysis, outcome=_OUTCOMES[action], reason=reason, acknowledged=warnings, decided_by=actor
         )
-        if move.target == State.APPROVED:
-            issue_certificate(decision)
-    return application
+        if action == "approve":
+            give_effect(decision)
+        elif case.label and case.label.state == Standing.ACTIVE and counts_against_label(decision):
+            change_standing(actor, case.label, MOVES["suspend"], reason)
+    announce_case(case, action, actor)
+    return case
+
+
+def _enter(case: Application, state: State, actor: User, action: str) -> None:
+    if action == "submit":
+        file_case(case)
+        state = state if case.needs_test else State.IN_REVIEW
+    case.state, case.state_since = state, timezone.now()
+    case.recommended_by = actor if action == "recommend" else None
+    if action in ("send_for_review", "answer", "uphold_appeal"):
+        case.checked = []  # what was checked may since have been replaced
+    if action == "appeal":
+        case.assignee = None
+    if state in (State.IN_REVIEW, State.APPEALED) and action != "send_back":
+        case.due_on = timezone.localdate() + timedelta(days=settings.EMICERT_REVIEW_DAYS)
+    case.save()
+    if case.commission:
+        set_frozen(case.commission, state != State.TESTING)

@@ -1,42 +1,85 @@
-from django.contrib import messages
-from django.http import HttpResponse
-from django.shortcuts import get_object_or_404, redirect, render
-from django.utils.translation import gettext as _
+from typing import Any
 
-from accounts.access import SignedInRequest, requires
-from accounts.models import Role
-from accounts.refusals import Refusal
-from accounts.submission import show_refusal
-from certification.forms import ApplyForm
-from certification.services import applications
-from emissions.forms.materials import MaterialForm
+from django.core.files.uploadedfile import UploadedFile
+from django.db import transaction
+from django.http import FileResponse, Http404, HttpRequest, HttpResponse
+from django.shortcuts import get_object_or_404, redirect
+from django.utils.translation import gettext as _
+from django.views.decorators.http import require_POST
+
+from accounts.access import SignedInRequest, public, requires
+from accounts.models import Role, User
+from accounts.submission import form_page, posted
+from certification.forms.applying import PictureForm, ProductForm
+from certification.models import Application, Kind, State
+from certification.services import products
+from certification.services.applications import start_application
 from emissions.models import Material
+
+
+def _own(user: User, pk: int) -> Material:
+    return get_object_or_404(Material, pk=pk, owner__in=user.organisations_as(Role.MANUFACTURER))
+
+
+def _keep_picture(user: User, product: Material, picture: UploadedFile | None) -> None:
+    if picture:
+        products.set_picture(actor=user, product=product, content=picture.read(products.MAX_PICTURE_BYTES + 1))
 
 
 @requires(Role.MANUFACTURER)
 def new_product(request: SignedInRequest) -> HttpResponse:
-    form = MaterialForm(request.POST or None, owners=request.user.organisations_as(Role.MANUFACTURER))
-    if form.is_valid():
-        try:
-            product = applications.create_product(actor=request.user, **form.cleaned_data)
-        except Refusal as refusal:
-            show_refusal(form, refusal)
-        else:
-            return redirect("certification:apply", product.pk)
-    return render(request, "certification/product_new.html", {"form": form}, status=400 if form.errors else 200)
+    @transaction.atomic
+    def save(picture: UploadedFile | None, **described: Any) -> HttpResponse:
+        product = products.create_product(actor=request.user, **described)
+        _keep_picture(request.user, product, picture)
+        return redirect("certification:details", start_application(actor=request.user, product=product).pk)
+
+    form = ProductForm(posted(request), request.FILES or None, owners=request.user.organisations_as(Role.MANUFACTURER))
+    return form_page(request, form, save, "certification/step.html", title=_("Describe your product"), step=1)
 
 
 @requires(Role.MANUFACTURER)
+def edit_product(request: SignedInRequest, pk: int) -> HttpResponse:
+    product, data, files = _own(request.user, pk), posted(request), request.FILES or None
+    draft = product.applications.filter(kind=Kind.NEW, state=State.DRAFT).first()
+
+    @transaction.atomic
+    def save(picture: UploadedFile | None, **described: Any) -> HttpResponse:
+        _keep_picture(request.user, products.update_product(actor=request.user, product=product, **described), picture)
+        return redirect("certification:details", draft.pk) if draft else redirect("workspace")
+
+    if not products.is_editable(product):
+        intro = _("A product under review or with a label changes only through an application.")
+        return form_page(
+            request, PictureForm(data, files), save, title=_("Change the picture"), caption=product, intro=intro
+        )
+    assert product.owner
+    form = ProductForm(
+        data, files, owners=[product.owner], initial={name: getattr(product, name) for name in products.PRODUCT_FIELDS}
+    )
+    return form_page(
+        request, form, save, "certification/step.html", title=_("Describe your product"), step=1, application=draft
+    )
+
+
+@requires(Role.MANUFACTURER)
+@require_POST
 def apply(request: SignedInRequest, pk: int) -> HttpResponse:
-    product = get_object_or_404(Material, pk=pk, owner__in=request.user.organisations_as(Role.MANUFACTURER))
-    form = ApplyForm(request.POST or None)
-    if form.is_valid():
-        try:
-            application = applications.apply(actor=request.user, product=product, **form.cleaned_data)
-        except Refusal as refusal:
-            show_refusal(form, refusal)
-        else:
-            messages.success(request, _("Your application has been sent."))
-            return redirect(application)
-    context = {"form": form, "product": product}
-    return render(request, "certification/apply.html", context, status=400 if form.errors else 200)
+    case = start_application(actor=request.user, product=_own(request.user, pk))
+    return redirect("certification:details", case.pk) if case.state == State.DRAFT else redirect(case)
+
+
+@public
+def picture(request: HttpRequest, pk: int) -> FileResponse:
+    """Public once the product has a label."""
+    product, user = get_object_or_404(Material.objects.exclude(picture=""), pk=pk), request.user
+    if not product.certificates.exists() and not (
+        isinstance(user, User)
+        and (
+            product.owner in user.organisations or Application.objects.visible_to(user).filter(product=product).exists()
+        )
+    ):
+        raise Http404
+    return FileResponse(
+        product.picture.open(), content_type="image/jpeg", headers={"Cache-Control": "private, max-age=60"}
+    )

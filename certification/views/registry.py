@@ -1,20 +1,86 @@
-from django.core.paginator import Paginator
+from typing import Any
+
+from django.core.paginator import Page, Paginator
 from django.http import HttpRequest, HttpResponse
+from django.http.response import HttpResponseBase
 from django.shortcuts import get_object_or_404, render
+from django.utils.translation import gettext as _
 
 from accounts.access import public
-from certification.models import Certificate
-from certification.registry import find_labels
+from accounts.models import Organisation, User
+from accounts.refusals import Refusal
+from accounts.submission import asked
+from accounts.throttling import limit_rate
+from certification.forms.public import RegistryForm
+from certification.models import Certificate, LabelEvent
+from certification.registry import ORDERS, Search, standing_in_category
+from certification.views.labels import may_manage
+from emissions.charts.database import decay_chart
+from emissions.compounds import ANALYTES
+from emissions.exports.open_data import open_data_response
+
+_PAGE = 20
+_MOST_COMPARED = 4
+
+
+def _page_of(search: Any, request: HttpRequest) -> Page:
+    return Paginator(search, _PAGE).get_page(request.GET.get("page"))
 
 
 @public
 def registry(request: HttpRequest) -> HttpResponse:
-    query = request.GET.get("q", "").strip()
-    page = Paginator(find_labels(query), 20).get_page(request.GET.get("page"))
-    return render(request, "certification/registry.html", {"query": query, "page": page})
+    form = RegistryForm(request.GET)
+    search = Search(**asked(form))
+    context = {
+        "query": search.q,
+        "search": search,
+        "facets": [
+            (name, form[name].label, getattr(search, name), choices) for name, choices in search.facets().items()
+        ],
+        "orders": ORDERS,
+        "is_filtered": search != Search(sort=search.sort),
+        "page": _page_of(search, request),
+    }
+    return render(request, "certification/registry.html", context)
+
+
+@public
+@limit_rate("GET")
+def export(request: HttpRequest, kind: str) -> HttpResponseBase:
+    return open_data_response(Search(**asked(RegistryForm(request.GET))).rows(), "labels", kind)
 
 
 @public
 def label(request: HttpRequest, number: str) -> HttpResponse:
     certificate = get_object_or_404(Certificate.objects.with_evidence(), number=number)
-    return render(request, "certification/label.html", {"certificate": certificate})
+    context = {
+        "certificate": certificate,
+        "standing": standing_in_category(certificate),
+        "may_manage": isinstance(request.user, User) and may_manage(request.user, certificate),
+    }
+    return render(request, "certification/label.html", context)
+
+
+@public
+def label_test(request: HttpRequest, number: str, pk: int) -> HttpResponse:
+    event = get_object_or_404(LabelEvent, label__number=number, pk=pk, approval__isnull=False)
+    return render(request, "certification/label_test.html", {"event": event, "certificate": event.label})
+
+
+@public
+def compare(request: HttpRequest) -> HttpResponse:
+    numbers = list(dict.fromkeys(request.GET.getlist("label")))
+    if len(numbers) > _MOST_COMPARED:
+        raise Refusal("too_many", _("You can compare up to four labels. Go back and untick some."), field="label")
+    found = Certificate.objects.with_evidence().in_bulk(numbers, field_name="number")
+    labels = [found[number] for number in numbers if number in found]
+    tests = [(one.product.name, one.analysis) for one in labels]
+    context = {"labels": labels, "charts": [decay_chart(tests, analyte) for analyte in ANALYTES] if labels else []}
+    return render(request, "certification/compare.html", context)
+
+
+@public
+def company(request: HttpRequest, pk: int) -> HttpResponse:
+    holder = get_object_or_404(Organisation, pk=pk, pk__in=Certificate.objects.filter(holder=pk).values("holder"))
+    page = _page_of(Search(company=pk), request)
+    return render(request, "certification/company.html", {"organisation": holder, "page": page})

@@ -1,27 +1,51 @@
 from django.core.paginator import Paginator
-from django.db.models import Q
 from django.http import HttpResponse
 from django.shortcuts import render
 
-from accounts.access import SignedInRequest, signed_in
+from accounts.access import SignedInRequest, requires, signed_in
 from accounts.models import Role
-from certification.models import Application, State
+from accounts.services.colleagues import invitations_for
+from accounts.submission import asked
+from certification.forms.reviewing import QueueForm
+from certification.models import Application, Certificate, Standing
+from certification.models.applications import OPEN_STATES
+from certification.queue import own_turn, review_queue
+from certification.services.misuse import reports_visible_to
 from emissions.models import Material
+
+_MOST_LISTED = 50
 
 
 @signed_in
 def workspace(request: SignedInRequest) -> HttpResponse:
-    user = request.user
+    user, companies = request.user, request.user.organisations_as(Role.MANUFACTURER)
     cases = Application.objects.visible_to(user).with_parties()
-    my_turn = Q(state=State.TESTING, commission__laboratory__in=user.organisations)
+    my_turn = list(cases.filter(own_turn(user)).order_by("pk")[:_MOST_LISTED])
     if Role.REVIEWER in user.roles:
-        ties = user.memberships.values("organisation")
-        my_turn |= Q(state=State.IN_REVIEW) & ~Q(applicant__in=ties) & ~Q(commission__laboratory__in=ties)
+        my_turn += review_queue(user)[:10]
+    others = cases.exclude(pk__in=[case.pk for case in my_turn]).order_by("-pk")
+    labels = Certificate.objects.filter(holder__in=companies)
     context = {
-        "my_turn": cases.filter(my_turn).order_by("pk"),
-        "page": Paginator(cases.exclude(my_turn).order_by("-pk"), 25).get_page(request.GET.get("page")),
-        "unapplied": Material.objects.filter(owner__in=user.organisations_as(Role.MANUFACTURER)).exclude(
-            applications__state__in=[State.TESTING, State.IN_REVIEW, State.APPROVED]
-        ),
+        "invitations": invitations_for(user),
+        "my_turn": my_turn,
+        "page": Paginator(others, 20).get_page(request.GET.get("page")),
+        "labels": labels.select_related("product", "holder").order_by("valid_until")[:_MOST_LISTED],
+        "unapplied": Material.objects.filter(owner__in=companies)
+        .exclude(applications__state__in=OPEN_STATES)
+        .exclude(pk__in=labels.current().values("product"))
+        .order_by("-pk")[:_MOST_LISTED],
     }
     return render(request, "certification/workspace.html", context)
+
+
+@requires(Role.REVIEWER, Role.OPERATOR)
+def queue(request: SignedInRequest) -> HttpResponse:
+    form = QueueForm(request.GET)
+    appealed = Certificate.objects.filter(state__in=[Standing.SUSPENSION_APPEALED, Standing.REVOCATION_APPEALED])
+    context = {
+        "form": form,
+        "page": Paginator(review_queue(request.user, **asked(form)), 25).get_page(request.GET.get("page")),
+        "labels": appealed.select_related("product", "holder").order_by("pk"),
+        "open_reports": reports_visible_to(request.user).filter(is_closed=False).count(),
+    }
+    return render(request, "certification/queue.html", context)

@@ -4,7 +4,7 @@ import argparse
 import os
 import sys
 
-from emicert.cli import analyse, demo
+from emicert.cli import analyse, demo, room
 from emicert.cli.failure import UnusableInput
 
 
@@ -14,7 +14,7 @@ def main(argv: list[str] | None = None) -> int:
         return _manage(argv[1:])
     parser = argparse.ArgumentParser(prog="emicert", description="Certification of low-emission building materials.")
     commands = parser.add_subparsers(required=True, metavar="COMMAND")
-    for name, module in (("demo", demo), ("analyse", analyse)):
+    for name, module in (("demo", demo), ("analyse", analyse), ("room", room)):
         command = commands.add_parser(name, help=module.__doc__, description=module.__doc__)
         module.add_arguments(command)
         command.set_defaults(run=module.run)
@@ -31,8 +31,15 @@ def main(argv: list[str] | None = None) -> int:
 
 
 def _manage(argv: list[str]) -> int:
+    from django.conf import settings
+    from django.core.exceptions import ImproperlyConfigured
     from django.core.management import execute_from_command_line
 
     os.environ.setdefault("DJANGO_SETTINGS_MODULE", "emicert.settings")
+    try:
+        settings.INSTALLED_APPS  # noqa: B018 (loads them)
+    except ImproperlyConfigured as problem:
+        print(f"emicert: {problem}", file=sys.stderr)
+        return 2
     execute_from_command_line(["emicert manage", *argv])
     return 0

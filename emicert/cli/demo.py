@@ -32,7 +32,9 @@ def run(arguments: argparse.Namespace) -> None:
         address = f"http://{_HOST}:{listener.getsockname()[1]}"
         # The demo stays on this machine, whatever services the environment names.
         for name in [
-            name for name in os.environ if name.startswith(("EMICERT_", "REDIS_URL", "EMAIL_URL", "ALLOWED_HOSTS"))
+            name
+            for name in os.environ
+            if name.startswith(("EMICERT_", "REDIS_URL", "EMAIL_URL", "ALLOWED_HOSTS", "S3_"))
         ]:
             del os.environ[name]
         os.environ.update(
@@ -58,14 +60,17 @@ def _serve(listener: socket.socket, address: str) -> None:
     import waitress
     from django.core.management import call_command
 
+    from emicert.operations import embedded_beat
     from emicert.wsgi import application
 
     call_command("migrate", verbosity=0)
 
     from emicert.demo import load_demo  # needs Django set up
 
+    accounts = load_demo()
+    embedded_beat.start()
     print("Sign in as:")
-    for account in load_demo():
+    for account in accounts:
         print(f"  {account.role:14}{account.email:30}password: {account.password}")
     print(f"emicert is at {address}/ (Ctrl-C stops it)", flush=True)
     signal.signal(signal.SIGTERM, signal.default_int_handler)

@@ -1,5 +1,9 @@
 """Fictional companies and their cases, made through the same services as real ones."""
 
+from django.test.utils import override_settings
+
+from accounts.services.notices import sweep_mail
+from certification.services.announcements import remind_of_expiry
 from emicert.demo.cases import load_cases
 from emicert.demo.people import DemoAccount, demo_accounts, load_people
 from emissions.reference.loader import load_reference_tests
@@ -11,5 +15,8 @@ def load_demo() -> list[DemoAccount]:
     """Add whatever is missing. What a visitor has changed since the last run is left alone."""
     people = load_people()
     load_reference_tests()
-    load_cases(people)
+    with override_settings(EMAIL_BACKEND="django.core.mail.backends.dummy.EmailBackend"):
+        load_cases(people)
+        remind_of_expiry()
+        sweep_mail()
     return demo_accounts()

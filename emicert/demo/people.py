@@ -14,6 +14,7 @@ _PEOPLE = {
     "manufacturer2": ("Demo paint maker", (_MANUFACTURER, "Imaginary Paints Co.", "假想塗料有限公司")),
     "laboratory": ("Demo analyst", (_LABORATORY, "Example Testing Laboratory", "範例檢測實驗室")),
     "reviewer": ("Demo reviewer", (_BODY, "Sample Certification Body", "示範驗證機構")),
+    "reviewer2": ("Demo appeals reviewer", (_BODY, "Sample Certification Body", "示範驗證機構")),
     "operator": ("Demo operator", None),
 }
 

@@ -22,9 +22,17 @@ ENGINE_VERSION = "1"
 
 
 def analyse(
-    measurements: Measurements, conditions: Conditions, scheme: Scheme, *, findings: Iterable[Finding] = ()
+    measurements: Measurements,
+    conditions: Conditions,
+    scheme: Scheme,
+    *,
+    findings: Iterable[Finding] = (),
+    with_fits: bool = True,
 ) -> AnalysisResult:
-    """`findings` are those made elsewhere, such as the reader's. Any error among them bars a pass."""
+    """`findings` are those made elsewhere, such as the reader's. Any error among them bars a pass.
+
+    Fits never bear on the verdict, so leaving them out only saves time.
+    """
     found = list(findings)
     measured = measured_rates(measurements, conditions, scheme.rules)
     reported = reported_rates(measurements, conditions, scheme.rules)
@@ -38,7 +46,7 @@ def analyse(
         has_series = name in measured or any(rate.qualifier != "≥" for rate in judged[name])
         use_single = singles[name] and not has_series
         analytes[name] = judge.single(singles[name][0]) if use_single else judge.series(judged[name])
-    series = _all_series(measurements, conditions, measured, judged)
+    series = _all_series(measurements, conditions, measured, judged, with_fits)
     found += run_checks(
         Evidence(
             measurements=measurements,
@@ -71,13 +79,16 @@ def analyse(
 
 
 def _all_series(
-    measurements: Measurements, conditions: Conditions, measured: Rates, judged: Rates
+    measurements: Measurements, conditions: Conditions, measured: Rates, judged: Rates, with_fits: bool
 ) -> tuple[SeriesResult, ...]:
     quantities = {series.compound: series.quantity for series in measurements.series}
-    described = [describe_series(name, rates, quantities[name], conditions) for name, rates in measured.items()]
+    described = [
+        describe_series(name, rates, quantities[name], conditions, with_fits=with_fits)
+        for name, rates in measured.items()
+    ]
     if judged[TVOC] and TVOC not in measured:
         quantity = next((q for name, q in quantities.items() if name != HCHO), Quantity.CONCENTRATION)
-        described.append(describe_series(TVOC, judged[TVOC], quantity, conditions, summed=True))
+        described.append(describe_series(TVOC, judged[TVOC], quantity, conditions, summed=True, with_fits=with_fits))
     return tuple(described)
 
 

@@ -7,14 +7,20 @@ from emissions.analysis.result import SeriesResult
 from emissions.measurements import Conditions, Quantity
 from fitting.chamber import time_series_emission_factor
 from fitting.forecast import steady_from_h
-from fitting.prediction import fit_prediction
+from fitting.prediction import Prediction, fit_prediction
 from fitting.published import MODELS, Fit, FitNote, fit_published
 
 TIME_SERIES_FROM_SAMPLES = 10
 
 
 def describe_series(
-    compound: str, rates: list[Rate], quantity: Quantity, conditions: Conditions, *, summed: bool = False
+    compound: str,
+    rates: list[Rate],
+    quantity: Quantity,
+    conditions: Conditions,
+    *,
+    summed: bool = False,
+    with_fits: bool = True,
 ) -> SeriesResult:
     times, lows, highs = np.array(rates).T
     values = np.where(np.isinf(highs), lows, highs)
@@ -30,7 +36,7 @@ def describe_series(
         )
     # A concentration at 0 h is the clean chamber, and says nothing of the specimen.
     used = times > 0 if is_concentration else times >= 0
-    if detected.any():
+    if with_fits and detected.any():
         fits = fit_published(times[used], factors[used])
     else:
         fits = dict.fromkeys(MODELS, Fit({}, None, FitNote.TOO_FEW_POINTS))
@@ -44,7 +50,9 @@ def describe_series(
         fits=fits,
         prediction=fit_prediction(
             times, values, detected, air_change_per_h=conditions.air_change_per_h if is_concentration else None
-        ),
+        )
+        if with_fits
+        else Prediction(()),
         steady_from_h=steady_from_h(times, values),
         summed=summed,
     )

@@ -2,7 +2,6 @@ from dataclasses import replace
 
 from django.db.models import Prefetch, QuerySet
 from django.http.response import HttpResponseBase
-from drf_spectacular.types import OpenApiTypes
 from drf_spectacular.utils import OpenApiParameter, extend_schema
 from rest_framework import mixins, viewsets
 from rest_framework.decorators import action
@@ -13,6 +12,7 @@ from rest_framework.serializers import BaseSerializer
 from rest_framework.views import APIView
 
 from accounts.api.access import actor_of, own_organisation, validated
+from accounts.api.schema import A_FILE
 from accounts.models import Role
 from accounts.throttling import CalculationThrottle
 from emissions.api import serializers
@@ -29,8 +29,6 @@ from emissions.services.drafts import Entry, draft_test
 from emissions.services.screenings import keep_screening
 from emissions.stored import from_stored
 from emissions.views import downloads
-
-A_FILE = {(200, "*/*"): OpenApiTypes.BINARY}
 
 
 class SchemeViewSet(viewsets.ReadOnlyModelViewSet[SchemeVersion]):

@@ -15,7 +15,6 @@ LIMIT_COLOUR = "#b0241a"
 MAX_DRAWN_POINTS = 600
 _MAX_TABLE_ROWS = 120
 _LOG_FROM_RATIO = 40
-_MAX_DECADES = 8
 
 
 class Style(StrEnum):
@@ -66,6 +65,7 @@ class Chart:
     always_linear: bool = False
     x_names: Sequence[str] = ()  # for categories at x = 0, 1, 2, …
     note: str = ""
+    most_decades: int = 8  # on a logarithmic axis
 
     def x_range(self) -> tuple[float, float]:
         xs = [x for trace in self.traces for x in trace.x]
@@ -80,7 +80,7 @@ class Chart:
         ys = [y for trace in self.traces if not trace.secondary for y in trace.y] + [y for _, y in self.limits]
         positive = [y for y in ys if y > 0]
         if positive and not self.always_linear and max(positive) > _LOG_FROM_RATIO * min(positive):
-            floor = min([max(positive) / 10**_MAX_DECADES, *(y / 100 for _, y in self.limits)])
+            floor = min([max(positive) / 10**self.most_decades, *(y / 100 for _, y in self.limits)])
             return True, max(min(positive), floor) / 2, max(positive) * 2
         return False, min([0, *ys]) * 1.1, max(positive, default=1) * 1.15
 

@@ -64,6 +64,7 @@ def figure(chart: Chart) -> dict[str, Any]:
     x_axis |= {"type": "log", "dtick": 1} if chart.log_x else {"type": "linear"}
     if chart.x_names:
         x_axis |= {"tickvals": list(range(len(chart.x_names))), "ticktext": list(map(_text, chart.x_names))}
+        x_axis |= {"tickangle": -30, "ticklabeloverflow": "allow"}
     y_axis = {
         "title": {"text": _text(chart.y_label)},
         "type": "log" if is_log else "linear",

@@ -1,14 +1,17 @@
 """The look of every PDF."""
 
+import re
 from collections.abc import Iterable, Sequence
 from importlib.resources import files
 
 from fpdf import FPDF
-from fpdf.enums import WrapMode
 from fpdf.fonts import FontFace
 
 INK, MUTED, LINE, BRAND = "#17211f", "#52605c", "#cfd8d5", "#0b5d4b"
 _TRADITIONAL_CHINESE = 3
+_PADDING_MM = 1.1
+# One Chinese character or one Western word, with the punctuation that must not be parted from it.
+_WORD = re.compile(r"[（「]*(?:[^ \u2e80-\uffff]+|.)[，。、；：！？）」]* *")
 _SUPERSCRIPTS = str.maketrans("⁰¹²³⁴⁵⁶⁷⁸⁹⁻", "0123456789-")
 
 
@@ -41,10 +44,23 @@ class Document(FPDF):
         known = self.current_font.cmap  # type: ignore[union-attr]
         return "".join(c if c == "\n" or ord(c) in known else " " if c.isspace() else "□" for c in plain)
 
+    def _wrapped(self, text: object, width_mm: float) -> str:
+        """fpdf2 breaks only at spaces or anywhere at all, and either spoils Chinese mixed with numbers."""
+        lines = []
+        for paragraph in self.drawable(text).split("\n"):
+            line = ""
+            for word in _WORD.findall(paragraph):
+                if line and self.get_string_width((line + word).rstrip()) > width_mm:
+                    lines.append(line.rstrip())
+                    line = ""
+                line += word
+            lines.append(line.rstrip())
+        return "\n".join(lines)
+
     def paragraph(self, text: object, size: float = 10, colour: str = INK, align: str = "L") -> None:
         self.style(size, colour)
-        text = self.drawable(text)
-        self.multi_cell(0, size * 0.55, text, align=align, new_x="LMARGIN", new_y="NEXT", wrapmode=_wrapping([text]))
+        lines = self._wrapped(text, self.epw - 2 * self.c_margin)
+        self.multi_cell(0, size * 0.55, lines, align=align, new_x="LMARGIN", new_y="NEXT")
         self.ln(1.5)
 
     def heading(self, text: object, keep_mm: float = 35) -> None:
@@ -53,32 +69,28 @@ class Document(FPDF):
         self.ln(3)
         self.paragraph(text, 13, BRAND)
 
-    def grid(self, rows: Iterable[Sequence[object]], widths: Sequence[float], *, headed: bool = False) -> None:
-        self.style(9)
+    def grid(
+        self, rows: Iterable[Sequence[object]], widths: Sequence[float], *, headed: bool = False, size: float = 9
+    ) -> None:
+        self.style(size)
         self.set_draw_color(LINE)
         self.set_fill_color("#ffffff")
         self.set_line_width(0.2)
-        cells = [[self.drawable(cell) for cell in row] for row in rows]
+        spaces = [self.epw * width / sum(widths) - 2 * _PADDING_MM - 0.2 for width in widths]
+        cells = [[self._wrapped(cell, space) for cell, space in zip(row, spaces, strict=True)] for row in rows]
         with self.table(
             cells,
             col_widths=tuple(widths),
             borders_layout="HORIZONTAL_LINES",
             first_row_as_headings=headed,
             headings_style=FontFace(color=MUTED, fill_color="#f3f6f5"),
-            line_height=4.8,
-            padding=1.1,
+            line_height=size * 0.53,
+            padding=_PADDING_MM,
             text_align="LEFT",
             v_align="TOP",
-            wrapmode=_wrapping(cell for row in cells for cell in row),
         ):
             pass
         self.ln(2)
 
     def finish(self) -> bytes:
         return bytes(self.output())
-
-
-def _wrapping(texts: Iterable[str]) -> WrapMode:
-    """Chinese breaks anywhere; English between words."""
-    joined = "".join(texts)
-    return WrapMode.CHAR if sum(c >= "\u2e80" for c in joined) > len(joined) / 6 else WrapMode.WORD

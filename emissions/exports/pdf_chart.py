@@ -50,7 +50,7 @@ class _Plot:
         if self.chart.shaded_from and (start := self.x(self.chart.shaded_from[1])) < right:
             with pdf.local_context(fill_color="#f0f2f1"):
                 pdf.rect(start, self.top, right - start, _HEIGHT, "F")
-            self.label(right - 1, self.top + 3, self.chart.shaded_from[0], 1)
+            self.label(right - 1, self.top - 1, self.chart.shaded_from[0], 1)
         pdf.set_line_width(0.15)
         pdf.set_draw_color(LINE)
         for tick in self.chart.y_ticks():

@@ -14,24 +14,6 @@ class Migration(migrations.Migration):
 
     operations = [
         migrations.CreateModel(
-            name="Commission",
-            fields=[
-                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
-                ("for_certification", models.BooleanField(default=False)),
-                ("is_frozen", models.BooleanField(default=False)),
-                ("created_at", models.DateTimeField(auto_now_add=True)),
-                (
-                    "laboratory",
-                    models.ForeignKey(
-                        null=True,
-                        on_delete=django.db.models.deletion.PROTECT,
-                        related_name="commissions",
-                        to="accounts.organisation",
-                    ),
-                ),
-            ],
-        ),
-        migrations.CreateModel(
             name="ChamberTest",
             fields=[
                 ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
@@ -66,10 +48,103 @@ class Migration(migrations.Migration):
                         to=settings.AUTH_USER_MODEL,
                     ),
                 ),
+            ],
+        ),
+        migrations.CreateModel(
+            name="Analysis",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
                 (
-                    "commission",
+                    "status",
+                    models.CharField(
+                        choices=[
+                            ("queued", "Waiting to be analysed"),
+                            ("running", "Being analysed"),
+                            ("done", "Analysed"),
+                            ("failed", "Analysis failed"),
+                        ],
+                        db_index=True,
+                        default="queued",
+                        max_length=10,
+                    ),
+                ),
+                ("attempts", models.PositiveIntegerField(default=0)),
+                ("error", models.TextField(blank=True)),
+                ("created_at", models.DateTimeField(auto_now_add=True)),
+                ("started_at", models.DateTimeField(null=True)),
+                ("nudged_at", models.DateTimeField(default=django.utils.timezone.now)),
+                ("finished_at", models.DateTimeField(null=True)),
+                ("input_hash", models.CharField(blank=True, max_length=64)),
+                ("engine_version", models.CharField(blank=True, max_length=20)),
+                ("stored_result", models.JSONField(null=True)),
+                ("verdict", models.CharField(blank=True, max_length=12)),
+                ("grade", models.CharField(blank=True, max_length=20)),
+                ("hcho_rate", models.FloatField(null=True)),
+                ("tvoc_rate", models.FloatField(null=True)),
+                (
+                    "test",
                     models.ForeignKey(
-                        on_delete=django.db.models.deletion.PROTECT, related_name="tests", to="emissions.commission"
+                        on_delete=django.db.models.deletion.PROTECT, related_name="analyses", to="emissions.chambertest"
+                    ),
+                ),
+            ],
+        ),
+        migrations.CreateModel(
+            name="Commission",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                ("for_certification", models.BooleanField(default=False)),
+                ("is_frozen", models.BooleanField(default=False)),
+                ("created_at", models.DateTimeField(auto_now_add=True)),
+                (
+                    "laboratory",
+                    models.ForeignKey(
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="commissions",
+                        to="accounts.organisation",
+                    ),
+                ),
+            ],
+        ),
+        migrations.AddField(
+            model_name="chambertest",
+            name="commission",
+            field=models.ForeignKey(
+                on_delete=django.db.models.deletion.PROTECT, related_name="tests", to="emissions.commission"
+            ),
+        ),
+        migrations.CreateModel(
+            name="Listing",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                ("code", models.CharField(max_length=40, unique=True)),
+                ("is_reference", models.BooleanField()),
+                (
+                    "analysis",
+                    models.ForeignKey(
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="listings",
+                        to="emissions.analysis",
+                    ),
+                ),
+            ],
+        ),
+        migrations.CreateModel(
+            name="ListedRate",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                ("compound", models.CharField(db_index=True, max_length=200)),
+                ("rate", models.FloatField()),
+                ("is_detected", models.BooleanField()),
+                ("was_ever_detected", models.BooleanField()),
+                ("model", models.CharField(blank=True, max_length=20)),
+                ("parameters", models.JSONField(default=dict)),
+                (
+                    "listing",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.CASCADE, related_name="rates", to="emissions.listing"
                     ),
                 ),
             ],
@@ -113,6 +188,9 @@ class Migration(migrations.Migration):
                     ),
                 ),
                 ("description", models.TextField(blank=True, max_length=2000, verbose_name="Description")),
+                ("model_names", models.TextField(blank=True, max_length=2000, verbose_name="Models")),
+                ("is_plasticised", models.BooleanField(default=False)),
+                ("picture", models.FileField(blank=True, upload_to="pictures/")),
                 ("created_at", models.DateTimeField(auto_now_add=True)),
                 (
                     "owner",
@@ -130,11 +208,37 @@ class Migration(migrations.Migration):
             },
         ),
         migrations.AddField(
+            model_name="listing",
+            name="material",
+            field=models.OneToOneField(
+                on_delete=django.db.models.deletion.PROTECT, related_name="listing", to="emissions.material"
+            ),
+        ),
+        migrations.AddField(
             model_name="commission",
             name="material",
             field=models.ForeignKey(
                 on_delete=django.db.models.deletion.PROTECT, related_name="commissions", to="emissions.material"
             ),
+        ),
+        migrations.CreateModel(
+            name="PublishedFit",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                ("compound", models.CharField(max_length=200)),
+                ("model", models.CharField(max_length=20)),
+                ("parameters", models.JSONField()),
+                ("r_squared", models.FloatField(null=True)),
+                ("is_mistaken", models.BooleanField(default=False)),
+                (
+                    "material",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="published_fits",
+                        to="emissions.material",
+                    ),
+                ),
+            ],
         ),
         migrations.CreateModel(
             name="SchemeVersion",
@@ -156,52 +260,12 @@ class Migration(migrations.Migration):
                 on_delete=django.db.models.deletion.PROTECT, related_name="commissions", to="emissions.schemeversion"
             ),
         ),
-        migrations.CreateModel(
-            name="Analysis",
-            fields=[
-                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
-                (
-                    "status",
-                    models.CharField(
-                        choices=[
-                            ("queued", "Waiting to be analysed"),
-                            ("running", "Being analysed"),
-                            ("done", "Analysed"),
-                            ("failed", "Analysis failed"),
-                        ],
-                        db_index=True,
-                        default="queued",
-                        max_length=10,
-                    ),
-                ),
-                ("attempts", models.PositiveIntegerField(default=0)),
-                ("error", models.TextField(blank=True)),
-                ("created_at", models.DateTimeField(auto_now_add=True)),
-                ("started_at", models.DateTimeField(null=True)),
-                ("nudged_at", models.DateTimeField(default=django.utils.timezone.now)),
-                ("finished_at", models.DateTimeField(null=True)),
-                ("input_hash", models.CharField(blank=True, max_length=64)),
-                ("engine_version", models.CharField(blank=True, max_length=20)),
-                ("stored_result", models.JSONField(null=True)),
-                ("verdict", models.CharField(blank=True, max_length=12)),
-                ("grade", models.CharField(blank=True, max_length=20)),
-                ("hcho_rate", models.FloatField(null=True)),
-                ("tvoc_rate", models.FloatField(null=True)),
-                (
-                    "test",
-                    models.ForeignKey(
-                        on_delete=django.db.models.deletion.PROTECT, related_name="analyses", to="emissions.chambertest"
-                    ),
-                ),
-                (
-                    "scheme_version",
-                    models.ForeignKey(
-                        on_delete=django.db.models.deletion.PROTECT,
-                        related_name="analyses",
-                        to="emissions.schemeversion",
-                    ),
-                ),
-            ],
+        migrations.AddField(
+            model_name="analysis",
+            name="scheme_version",
+            field=models.ForeignKey(
+                on_delete=django.db.models.deletion.PROTECT, related_name="analyses", to="emissions.schemeversion"
+            ),
         ),
         migrations.CreateModel(
             name="Screening",
@@ -295,6 +359,10 @@ class Migration(migrations.Migration):
                 fields=("reference_code",),
                 name="one_reference_code",
             ),
+        ),
+        migrations.AddIndex(
+            model_name="listing",
+            index=models.Index(fields=["-is_reference", "code"], name="emissions_l_is_refe_25a289_idx"),
         ),
         migrations.AddConstraint(
             model_name="analysis",

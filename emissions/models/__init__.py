@@ -1,5 +1,6 @@
 from emissions.models.analyses import Analysis, SchemeVersion
 from emissions.models.chamber_tests import ChamberTest, Commission, SeriesFingerprint, SourceFile
+from emissions.models.listings import ListedRate, Listing, PublishedFit
 from emissions.models.materials import Category, Material
 from emissions.models.screenings import Screening
 
@@ -8,7 +9,10 @@ __all__ = [
     "Category",
     "ChamberTest",
     "Commission",
+    "ListedRate",
+    "Listing",
     "Material",
+    "PublishedFit",
     "SchemeVersion",
     "Screening",
     "SeriesFingerprint",

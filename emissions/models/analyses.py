@@ -5,6 +5,7 @@ from django.utils import timezone
 from django.utils.functional import cached_property
 from django.utils.translation import gettext_lazy as _
 
+from accounts.append_only import ALWAYS
 from emissions.analysis import AnalysisResult
 from emissions.schemes import Scheme
 from emissions.stored import from_stored
@@ -12,6 +13,8 @@ from emissions.stored import from_stored
 
 class SchemeVersion(models.Model):
     """A published scheme. It is never edited: a revision is a new version."""
+
+    immutable_when = ALWAYS
 
     key = models.SlugField(max_length=40)
     version = models.PositiveIntegerField()
@@ -31,6 +34,8 @@ class SchemeVersion(models.Model):
 
 class Analysis(models.Model):
     """Work to do and then its outcome. The row is the truth; a task only nudges a worker towards it."""
+
+    immutable_when = "OLD.status = 'done'"
 
     class Status(models.TextChoices):
         QUEUED = "queued", _("Waiting to be analysed")

@@ -33,6 +33,9 @@ class Material(BilingualName):
     category = models.CharField(_("Category"), max_length=20, choices=Category)
     material_class = models.CharField(_("Kind of material"), max_length=10, choices=MATERIAL_CLASSES)
     description = models.TextField(_("Description"), max_length=2000, blank=True)
+    model_names = models.TextField(_("Models"), max_length=2000, blank=True)  # one to a line
+    is_plasticised = models.BooleanField(default=False)
+    picture = models.FileField(upload_to="pictures/", blank=True)
     created_at = models.DateTimeField(auto_now_add=True)
 
     class Meta(BilingualName.Meta):
@@ -47,3 +50,7 @@ class Material(BilingualName):
                 fields=["reference_code"], condition=~models.Q(reference_code=""), name="one_reference_code"
             ),
         ]
+
+    @property
+    def model_list(self) -> list[str]:
+        return [line.strip() for line in self.model_names.splitlines() if line.strip()]

@@ -1,6 +1,7 @@
 """Reference tests from a folder laid out like `abri-2005`."""
 
 import csv
+import math
 from pathlib import Path
 
 from django.conf import settings
@@ -9,13 +10,16 @@ from django.db import transaction
 from emissions.findings import Finding, Severity
 from emissions.measurements import CONDITION_RANGES, MaterialClass, Measurements, ReportedResult, TvocDefinition
 from emissions.messages import say
-from emissions.models import Category, ChamberTest, Commission, Material
+from emissions.models import Analysis, Category, ChamberTest, Commission, Listing, Material
 from emissions.readers import ReadError, read_run
 from emissions.readers.columns import compound_key
 from emissions.readers.numbers import NumberStyle
+from emissions.services.analyses import run_analysis
 from emissions.services.chamber_tests import add_revision
+from emissions.services.listings import publish
 from emissions.services.schemes import current_scheme_version
 from emissions.stored import to_stored
+from fitting.decay import PARAMETERS
 
 ABRI_DIR = Path(__file__).with_name("abri-2005")
 ABRI_CREDIT = (
@@ -44,6 +48,7 @@ def load_reference_tests(folder: Path = ABRI_DIR, credit: str = ABRI_CREDIT) -> 
     """All or nothing. Codes that are already there are left alone. Returns how many were added."""
     try:
         tests, results = read_rows(folder / "tests.csv"), read_rows(folder / "published-steady-state.csv")
+        fits = read_rows(folder / "published-fits.csv")
     except (UnicodeDecodeError, csv.Error):
         raise BadReferenceData(f"The lists in {folder} must be CSV in UTF-8.") from None
     if not tests:
@@ -52,7 +57,9 @@ def load_reference_tests(folder: Path = ABRI_DIR, credit: str = ABRI_CREDIT) -> 
     for number, row in enumerate(tests, 2):
         try:
             if row["code"] not in known:
-                _add(folder, credit, row, [result for result in results if result["code"] == row["code"]])
+                material = _add(folder, credit, row, [result for result in results if result["code"] == row["code"]])
+                for fit in (fit for fit in fits if fit["code"] == row["code"]):
+                    _add_published_fit(material, fit)
                 known.add(row["code"])
                 added += 1
         except KeyError as error:
@@ -62,9 +69,13 @@ def load_reference_tests(folder: Path = ABRI_DIR, credit: str = ABRI_CREDIT) -> 
     return added
 
 
-def _add(folder: Path, credit: str, row: Row, results: list[Row]) -> None:
+def _add(folder: Path, credit: str, row: Row, results: list[Row]) -> Material:
     if not row["code"].replace("-", "").replace("_", "").isalnum() or not (row["name_zh"] or row["name_en"]):
         raise ValueError("a test needs a name, and a code of letters, digits and hyphens.")
+    if len(row["code"]) > 40 or max(len(row["name_zh"]), len(row["name_en"])) > 200:
+        raise ValueError("a code has up to 40 characters, and a name up to 200.")
+    if Listing.objects.filter(code=row["code"]).exists():
+        raise ValueError("that code is a label's number.")
     conditions = {name: float(row[name]) for name in _CONDITIONS}
     for name, value in conditions.items():
         if not CONDITION_RANGES[name][0] <= value <= CONDITION_RANGES[name][1]:
@@ -86,6 +97,7 @@ def _add(folder: Path, credit: str, row: Row, results: list[Row]) -> None:
         run, findings = reading.measurements, list(reading.findings)
     else:
         run, findings = _published_results(results, conditions["air_change_per_h"] / conditions["loading_m2_m3"])
+    analysis = None
     if run.series or run.reported:
         test = ChamberTest(
             commission=commission,
@@ -95,7 +107,27 @@ def _add(folder: Path, credit: str, row: Row, results: list[Row]) -> None:
             stored_findings=to_stored(findings),
             **conditions,
         )
-        add_revision(None, test)
+        analysis = add_revision(None, test).analyses.get()
+        run_analysis(analysis.pk)  # here and now, since the listing is made from its result
+        analysis = Analysis.objects.get(pk=analysis.pk)
+    publish(material, analysis, row["code"])
+    return material
+
+
+def _add_published_fit(material: Material, row: Row) -> None:
+    if row["model"] not in PARAMETERS:
+        raise ValueError(f"published-fits.csv names an unknown model, {row['model']}.")
+    numbers = {name: float(row[f"p{n}"]) for n, name in enumerate(PARAMETERS[row["model"]], 1) if row[f"p{n}"]}
+    r_squared = float(row["r_squared"]) if row["r_squared"] else None
+    if not all(map(math.isfinite, [*numbers.values(), r_squared or 0])):
+        raise ValueError("published-fits.csv holds a value that is not a number.")
+    material.published_fits.create(
+        compound=compound_key(row["compound"]),
+        model=row["model"],
+        parameters=numbers,
+        r_squared=r_squared,
+        is_mistaken="do not use" in row.get("note", ""),
+    )
 
 
 def _published_results(rows: list[Row], flow_m_h: float) -> tuple[Measurements, list[Finding]]:

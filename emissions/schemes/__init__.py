@@ -58,6 +58,36 @@ class Rules:
     air_change_tolerance_pct: float
     unfit_times_limit: float
 
+    def __post_init__(self) -> None:
+        for name, (low, high) in RULE_RANGES.items():
+            if not low <= getattr(self, name) <= high:
+                raise ValueError(f"{name} must be from {low:g} to {high:g}.")
+        if not self.window_h < self.early_pass_from_h <= self.deciding_h <= self.extended_h:
+            raise ValueError("The window, the early pass, the deciding sample and the extension must be in that order.")
+        if not all(isinstance(count, int) for count in (self.trend_samples, self.early_pass_samples)):
+            raise ValueError("A number of samples is a whole number.")
+
+
+RULE_RANGES = {
+    "deciding_h": (1, 2000),
+    "extended_h": (1, 2000),
+    "window_h": (0, 48),
+    "trend_span_h": (1, 2000),
+    "trend_samples": (2, 100),
+    "early_pass_from_h": (1, 2000),
+    "early_pass_samples": (2, 100),
+    "tvoc_shortfall_pct": (0, 99),
+    "assumed_limit_mg_m3": (1e-6, 1),
+    "assumed_tvoc_limit_mg_m3": (1e-6, 1),
+    "temperature_c": (0, 100),
+    "temperature_tolerance_c": (0, 50),
+    "relative_humidity_pct": (0, 100),
+    "relative_humidity_tolerance_pct": (0, 50),
+    "air_change_per_h": (0.001, 100),
+    "air_change_tolerance_pct": (0, 100),
+    "unfit_times_limit": (1, 1e6),
+}
+
 
 @dataclass(frozen=True, kw_only=True)
 class Scheme:

@@ -3,12 +3,12 @@
 import hashlib
 import json
 import logging
-from datetime import timedelta
+from datetime import datetime, timedelta
 from functools import partial
 
 from django.conf import settings
 from django.db import transaction
-from django.db.models import F
+from django.db.models import F, Q
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
@@ -28,9 +28,9 @@ MAX_ATTEMPTS = 3
 _SWEEP_BATCH = 500
 
 
-def compute(test: ChamberTest, scheme: Scheme) -> AnalysisResult:
+def compute(test: ChamberTest, scheme: Scheme, *, with_fits: bool = True) -> AnalysisResult:
     findings = [*test.findings, *test.quality_report.findings()]
-    return analyse(test.measurements, test.conditions, scheme, findings=findings)
+    return analyse(test.measurements, test.conditions, scheme, findings=findings, with_fits=with_fits)
 
 
 def input_hash(test: ChamberTest, scheme_version: SchemeVersion) -> str:
@@ -90,10 +90,13 @@ def run_analysis(analysis_id: int) -> None:
     )
 
 
+def _overdue() -> datetime:
+    return timezone.now() - timedelta(seconds=settings.EMICERT_ANALYSIS_LEASE_S)
+
+
 def sweep() -> None:
     """Take back what a dead worker held, and nudge again what has waited too long."""
-    now = timezone.now()
-    overdue = now - timedelta(seconds=settings.EMICERT_ANALYSIS_LEASE_S)
+    now, overdue = timezone.now(), _overdue()
     abandoned = Analysis.objects.filter(status=Status.RUNNING, started_at__lt=overdue)
     for pk, attempts in abandoned.values_list("pk", "attempts"):
         status = Status.QUEUED if attempts % MAX_ATTEMPTS else Status.FAILED
@@ -109,7 +112,9 @@ def sweep() -> None:
 def retry_analysis(*, actor: User, analysis: Analysis) -> None:
     if not actor.is_operator and analysis.test.commission.laboratory not in actor.organisations:
         raise NotAllowed("not_your_test", _("Only the laboratory or an operator can do that."))
-    if not Analysis.objects.filter(pk=analysis.pk, status=Status.FAILED).update(status=Status.QUEUED):
+    is_abandoned = Q(status=Status.RUNNING, started_at__lt=_overdue())
+    stalled = Analysis.objects.filter(is_abandoned | Q(status__in=[Status.FAILED, Status.QUEUED]), pk=analysis.pk)
+    if not stalled.update(status=Status.QUEUED):
         raise Refusal("not_failed", _("This analysis has not failed."))
     audit.record(actor=actor, action="retry", subject=analysis)
     transaction.on_commit(partial(_nudge, analysis.pk))

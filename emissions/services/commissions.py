@@ -1,5 +1,7 @@
 """A laboratory's jobs, and who may change their data."""
 
+from typing import Any
+
 from django.conf import settings
 from django.db import transaction
 from django.utils.translation import gettext as _
@@ -29,7 +31,7 @@ def check_may_change(actor: User, commission: Commission) -> None:
 
 
 def describe_material(
-    owner: Organisation, *, name_zh: str = "", name_en: str = "", **described: str
+    owner: Organisation, *, name_zh: str = "", name_en: str = "", **described: Any
 ) -> tuple[Material, bool]:
     """The same description sent twice gives the same material. The caller holds the owner's lock."""
     if not (name_zh or name_en):

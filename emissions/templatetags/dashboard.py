@@ -9,6 +9,7 @@ from emissions.charts import runs
 from emissions.charts.calibration import calibration_chart
 from emissions.compounds import ANALYTES
 from emissions.findings import Severity
+from emissions.foreign_labels import compare_abroad
 from emissions.measurements import Conditions
 from emissions.model_names import FIT_NOTES, MODEL_NAMES, parameters_text
 from emissions.models import Analysis
@@ -70,3 +71,8 @@ def result_charts(result: AnalysisResult, conditions: Conditions, scheme: Scheme
 @register.inclusion_tag("emissions/dashboard/analysis.html")
 def analysis_dashboard(analysis: Analysis) -> dict[str, Any]:
     return {"analysis": analysis, "test": analysis.test, "scheme": analysis.scheme_version.scheme}
+
+
+@register.inclusion_tag("emissions/dashboard/foreign_labels.html")
+def foreign_labels(analysis: Analysis) -> dict[str, Any]:
+    return {"comparisons": compare_abroad(analysis)}

@@ -1,4 +1,3 @@
-from django.conf import settings
 from django.contrib import messages
 from django.core.paginator import Paginator
 from django.db.models import OuterRef, Subquery
@@ -106,8 +105,6 @@ def quality_control(request: SignedInRequest, pk: int) -> HttpResponse:
 @signed_in
 def progress(request: SignedInRequest, pk: int) -> HttpResponse:
     analysis = _visible_analysis(request.user, pk)
-    if not settings.REDIS_URL:
-        analyses.sweep()  # embedded, there is no beat to do it
     return JsonResponse({"finished": analysis.is_finished})
 
 

@@ -3,7 +3,7 @@ from emissions.forms.quality_control import as_typed
 from tests.emissions.factories import abri_file
 
 
-def test_from_application_to_the_public_registry(visit):
+def test_from_draft_to_revocation(visit):
     maker = visit("manufacturer")
     maker.press("Apply for a label")
     maker.fill("Name in English", "Browser <b>board</b>")
@@ -11,7 +11,18 @@ def test_from_application_to_the_public_registry(visit):
     maker.tick("Dry, such as")
     maker.press("Save and continue")
     maker.tick("Example Testing Laboratory")
+    maker.press("Save and continue")
+    maker.press("Continue")
+    maker.sees("A document is missing")
+    maker.press("Add or replace a document")
+    for _ in range(3):
+        maker.page.set_input_files(
+            "[name=file]", {"name": "文件.pdf", "mimeType": "application/pdf", "buffer": b"%PDF-1.4"}
+        )
+        maker.press("Upload")
+    maker.press("Continue")
     maker.press("Send the application")
+    maker.sees("It is the turn of Example Testing Laboratory")
 
     laboratory = visit("laboratory")
     laboratory.press("Browser <b>board</b>")
@@ -34,8 +45,20 @@ def test_from_application_to_the_public_registry(visit):
     reviewer.press("Browser <b>board</b>")
     reviewer.sees("The material meets the limits")
     reviewer.wait_for_charts()
-    reviewer.press("Approve and issue the label")
-    reviewer.press("Approve and issue the label")
+    reviewer.press("Request information")
+    reviewer.fill("What is needed?", "Which resin is used?")
+    reviewer.press("Request information")
+    maker.page.reload()
+    maker.sees("Which resin is used?")
+    maker.press("Send your answer")
+    maker.fill("Your answer", "Melamine.")
+    maker.press("Send your answer")
+    reviewer.page.reload()
+    for box in reviewer.page.locator("[name=checked]").all():
+        box.check()
+    reviewer.press("Save the checklist")
+    reviewer.press("Approve")
+    reviewer.press("Approve")
 
     anyone = visit()
     anyone.page.goto("/")
@@ -44,3 +67,27 @@ def test_from_application_to_the_public_registry(visit):
     anyone.press("Browser <b>board</b>")
     anyone.sees("This label is valid until")
     anyone.wait_for_charts()
+    anyone.press("Status and history")
+
+    reviewer.press("EMC0")
+    for action, status in (("Suspend", "is suspended"), ("Reinstate", "is valid"), ("Revoke", "has been revoked")):
+        reviewer.press(f"{action} the label")
+        reviewer.fill("Reasons", "A private reason.")
+        reviewer.press(f"{action} the label")
+        anyone.page.reload()
+        anyone.sees(f"This label {status}")
+    assert "A private reason" not in anyone.page.content()
+
+
+def test_a_room_is_planned_and_shared_without_javascript(visit):
+    owner = visit(java_script_enabled=False)
+    owner.page.goto("/rooms/")
+    owner.page.get_by_label("Add a material").select_option("94-GR-01")
+    owner.press("Work it out")
+    owner.sees("under the guideline from the start")
+    owner.page.get_by_label("Add a material").select_option("93-M1-02")
+    owner.press("Update the plan")
+    friend = visit()
+    friend.page.goto(owner.page.input_value("#link"))
+    friend.sees("comes from Plywood (1)")
+    friend.wait_for_charts()

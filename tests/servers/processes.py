@@ -41,6 +41,8 @@ def clean_environment(**values):
         "SECRET_KEY",
         "ALLOWED_HOSTS",
         "PYTHONPATH",
+        "S3_",
+        "AWS_",
     )
     return {name: value for name, value in os.environ.items() if not name.startswith(ours)} | values
 

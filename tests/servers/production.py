@@ -7,17 +7,22 @@ import tempfile
 import urllib.error
 import urllib.request
 from contextlib import ExitStack
+from pathlib import Path
 
 import psycopg
+import yaml
+from django.core.files.uploadedfile import SimpleUploadedFile
+from django.test.client import BOUNDARY, MULTIPART_CONTENT, encode_multipart
 
 from tests.servers.processes import ROOT, Process, clean_environment, listening, spare_port
 from tests.servers.services import Postgres, Redis
 
+COMPOSE = yaml.safe_load((ROOT / "docker-compose.yml").read_text())
 _TOKENS = """
 import json
 from accounts.services.tokens import create_token
 from tests.factories import make_user
-roles = ("manufacturer", "laboratory", "reviewer")
+roles = ("manufacturer", "laboratory", "reviewer", "operator")
 print(json.dumps({role: create_token(actor=make_user(role), name="test") for role in roles}))
 """
 
@@ -39,18 +44,19 @@ class Production(ExitStack):
                 EMICERT_DATA_DIR=self.data_dir,
                 EMICERT_SITE_URL=self.address,
                 OPENBLAS_NUM_THREADS="1",
+                EMICERT_RATES="anonymous=100000/s,account=100000/s,calculation=100000/s",
                 **self.settings,
             )
-            self.manage("migrate")
+            subprocess.run(self.command("migrate"), env=self.environment, check=True, capture_output=True)
             self.tokens = json.loads(self.manage("shell", "-v0", "-c", _TOKENS))
         except BaseException:
             self.close()
             raise
         return self
 
-    def manage(self, *arguments):
+    def manage(self, *arguments, **environment):
         command = [sys.executable, "-m", "emicert", "manage", *arguments]
-        done = subprocess.run(command, env=self.environment, cwd=ROOT, capture_output=True, text=True)
+        done = subprocess.run(command, env=self.environment | environment, cwd=ROOT, capture_output=True, text=True)
         assert done.returncode == 0, done.stdout + done.stderr
         return done.stdout
 
@@ -59,26 +65,51 @@ class Production(ExitStack):
             cursor = connection.execute(sql)
             return cursor.fetchall() if cursor.description else None
 
-    def _start(self, *command):
-        process = Process([sys.executable, "-m", *command], env=self.environment)
+    def command(self, service):
+        """The very command that docker-compose.yml gives this service."""
+        program, *arguments = COMPOSE["services"][service]["command"]
+        return [Path(sys.executable).with_name(program), *arguments]
+
+    def start(self, service, **environment):
+        process = Process(self.command(service), env=self.environment | environment, cwd=self.data_dir)
         self.callback(process.kill)
         return process
 
     def start_web(self):
-        process = self._start("gunicorn", "emicert.wsgi", "--bind", f"127.0.0.1:{self.port}", "--workers", "2")
-        process.wait_until(lambda: listening(self.port))
+        process = self.start("web", EMICERT_BIND=f"127.0.0.1:{self.port}")
+        process.wait_until(lambda: listening(self.port) and self.probe("ready"))
         return process
 
-    def start_worker(self):
-        process = self._start("celery", "-A", "emicert.celery", "worker", "--concurrency", "1", "--loglevel", "INFO")
+    def start_worker(self, **environment):
+        process = self.start("worker", **environment)
         process.wait_until(lambda: "ready." in process.output())
         return process
 
-    def call(self, role, path, body=None):
-        headers = {"Content-Type": "application/json"} | (
-            {"Authorization": f"Bearer {self.tokens[role]}"} if role else {}
+    def probe(self, name):
+        try:
+            with urllib.request.urlopen(f"{self.address}/health/{name}", timeout=30):
+                return True
+        except urllib.error.HTTPError:
+            return False
+
+    def upload(self, name, table):
+        """A stand-alone test. Returns its analysis."""
+        commission = self.call(
+            "laboratory", "commissions/", {"name_en": name, "category": "wall", "material_class": "dry"}
         )
-        data = None if body is None else json.dumps(body).encode()
+        conditions = {"loading_m2_m3": 0.4, "air_change_per_h": 0.5, "temperature_c": 25, "relative_humidity_pct": 50}
+        return self.call("laboratory", f"commissions/{commission['id']}/tests/", {"pasted": table, **conditions})[
+            "analysis"
+        ]
+
+    def call(self, role, path, body=None, file=None):
+        headers = {"Authorization": f"Bearer {self.tokens[role]}"} if role else {}
+        if file:
+            headers["Content-Type"] = MULTIPART_CONTENT
+            data = encode_multipart(BOUNDARY, {**body, "file": SimpleUploadedFile(*file)})
+        else:
+            headers["Content-Type"] = "application/json"
+            data = None if body is None else json.dumps(body).encode()
         try:
             with urllib.request.urlopen(
                 urllib.request.Request(f"{self.address}/api/v1/{path}", data, headers), timeout=30

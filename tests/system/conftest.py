@@ -7,8 +7,8 @@ from tests.servers.services import Missing
 @pytest.fixture(scope="module")
 def production():
     try:
-        with Production(EMICERT_ANALYSIS_LEASE_S="3") as system:
-            system.start_web()
+        with Production(EMICERT_ANALYSIS_LEASE_S="12", EMICERT_SWEEP_S="1") as system:
+            system.web = system.start_web()
             yield system
     except Missing as reason:
         pytest.skip(str(reason))

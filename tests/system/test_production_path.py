@@ -1,7 +1,14 @@
+import json
+import os
+import subprocess
+import sys
+from pathlib import Path
+
 from emicert.demo.runs import EXAMPLE_QUALITY_CONTROL
 from emissions.stored import to_stored
 from tests.emissions.factories import CHAMBER, abri_file
-from tests.servers.processes import wait_for
+from tests.servers.processes import ROOT, wait_for
+from tests.servers.production import COMPOSE
 
 
 def test_from_application_to_label_on_postgresql_with_a_real_worker(production):
@@ -9,8 +16,10 @@ def test_from_application_to_label_on_postgresql_with_a_real_worker(production):
     product = call("manufacturer", "products/", {"name_zh": "虛構粒片板", "category": "wall", "material_class": "dry"})
     laboratory = call("manufacturer", "laboratories/")["results"][0]
     case = call("manufacturer", "applications/", {"product": product["id"], "laboratory": laboratory["id"]})
-    actions, commission = f"applications/{case['id']}/actions", f"commissions/{case['commission']}"
-    # SUBMIT
+    actions = f"applications/{case['id']}/actions"
+    for kind in case["required_documents"]:
+        call("manufacturer", f"applications/{case['id']}/documents/", {"kind": kind}, ("文件.pdf", b"%PDF-1.4"))
+    commission = f"commissions/{call('manufacturer', f'{actions}/submit/', {})['commission']}"
     call("laboratory", f"{commission}/tests/", {"pasted": abri_file("94-GR-01").read_text(), **CHAMBER})
     test = call("laboratory", f"{commission}/quality-control/", to_stored(EXAMPLE_QUALITY_CONTROL))
 
@@ -21,6 +30,35 @@ def test_from_application_to_label_on_postgresql_with_a_real_worker(production):
     production.start_worker()
     assert wait_for(lambda: analysis()["result"], "the worker")["verdict"] == "pass"
     call("laboratory", f"{actions}/send_for_review/", {})
+    checklist = call("reviewer", f"applications/{case['id']}/")["checklist"]
+    call("reviewer", f"applications/{case['id']}/checklist/", {"checked": list(checklist)})
     number = call("reviewer", f"{actions}/approve/", {"analysis": test["analysis"]})["label"]
     (label,) = call(None, "labels/?q=%E7%B2%92%E7%89%87")["results"]
     assert (label["number"], label["status"], label["hcho_rate"]) == (number, "valid", 0.0025)
+    assert wait_for(lambda: production.query("SELECT 1 FROM accounts_notice WHERE mail = 'sent'"), "the mail")
+    assert "Checked verdicts: 1." in production.manage("verify")
+
+
+def test_the_example_takes_a_file_to_its_verdict(production):
+    production.start_worker()
+    command = [sys.executable, ROOT / "examples/upload_run.py", production.address, abri_file("93-M1-02")]
+    environment = {"EMICERT_TOKEN": production.tokens["laboratory"]}
+    done = subprocess.run(command, env=environment, capture_output=True, text=True, timeout=90)
+    assert done.stdout.startswith("fail: The material does not meet"), done.stderr
+
+
+def test_beat_gives_a_heartbeat_and_every_log_line_is_json_without_secrets(production):
+    assert not production.probe("workers")
+    processes = [production.start_worker(), production.start("beat")]
+    wait_for(lambda: production.probe("workers"), "a heartbeat")
+    production.manage(*COMPOSE["services"]["beat"]["healthcheck"]["test"][3:])
+    ping = COMPOSE["services"]["worker"]["healthcheck"]["test"][1].replace("$$", "$")
+    path = f"{Path(sys.executable).parent}{os.pathsep}{os.environ['PATH']}"
+    subprocess.run(ping, shell=True, env=production.environment | {"PATH": path}, check=True, capture_output=True)
+    production.call("operator", "system/")
+    lines = [json.loads(line) for line in production.web.output().splitlines()]
+    assert any("system" in (line.get("route") or "") and line["status"] == 200 for line in lines)
+    for process in (*processes, production.web):
+        assert not any(
+            secret in process.output() for secret in (*production.tokens.values(), production.environment["SECRET_KEY"])
+        )

@@ -1,0 +1,70 @@
+from typing import Any
+
+from django.db.models import Q, QuerySet
+from drf_spectacular.utils import extend_schema
+from rest_framework import mixins, serializers, viewsets
+from rest_framework.decorators import action
+from rest_framework.permissions import IsAuthenticated
+from rest_framework.request import Request
+from rest_framework.response import Response
+from rest_framework.serializers import BaseSerializer
+
+from accounts.api.access import actor_of
+from accounts.api.serializers import MembershipSerializer
+from accounts.models import Invitation, Membership
+from accounts.services import colleagues
+from accounts.throttling import MessageThrottle
+
+
+class InvitationSerializer(serializers.ModelSerializer[Invitation]):
+    class Meta:
+        model = Invitation
+        fields = ["id", "organisation", "email", "created_at"]
+
+
+class InvitationViewSet(
+    mixins.CreateModelMixin, mixins.ListModelMixin, mixins.DestroyModelMixin, viewsets.GenericViewSet[Invitation]
+):
+    """Open invitations to you, and from your organisations."""
+
+    permission_classes = [IsAuthenticated]
+    serializer_class = InvitationSerializer
+    queryset = Invitation.objects.none()
+
+    def get_queryset(self) -> QuerySet[Invitation]:
+        actor = actor_of(self.request)
+        return colleagues.open_invitations().filter(
+            Q(email=actor.email.lower()) | Q(organisation__in=actor.organisations)
+        )
+
+    def get_throttles(self) -> list[Any]:
+        return [MessageThrottle()] if self.action == "create" else list(super().get_throttles())
+
+    def perform_create(self, serializer: BaseSerializer[Invitation]) -> None:
+        serializer.instance = colleagues.invite(actor=actor_of(self.request), **serializer.validated_data)
+
+    def perform_destroy(self, instance: Invitation) -> None:
+        colleagues.cancel_invitation(actor=actor_of(self.request), invitation=instance)
+
+    @extend_schema(request=None, responses={204: None})
+    @action(["post"], detail=True)
+    def accept(self, request: Request, pk: str) -> Response:
+        """Join the organisation."""
+        colleagues.accept_invitation(actor=actor_of(request), invitation=self.get_object())
+        return Response(status=204)
+
+
+class ColleagueViewSet(mixins.ListModelMixin, mixins.DestroyModelMixin, viewsets.GenericViewSet[Membership]):
+    """The people of your organisations."""
+
+    permission_classes = [IsAuthenticated]
+    serializer_class = MembershipSerializer
+    queryset = Membership.objects.none()
+    filterset_fields = ["organisation"]
+
+    def get_queryset(self) -> QuerySet[Membership]:
+        own = Membership.objects.filter(is_approved=True, organisation__in=actor_of(self.request).organisations)
+        return own.select_related("user").order_by("pk")
+
+    def perform_destroy(self, instance: Membership) -> None:
+        colleagues.remove_colleague(actor=actor_of(self.request), membership=instance)

@@ -1,0 +1,85 @@
+from django.db.models import QuerySet
+from drf_spectacular.utils import extend_schema
+from rest_framework import mixins, serializers, viewsets
+from rest_framework.decorators import action
+from rest_framework.permissions import IsAuthenticated
+from rest_framework.request import Request
+from rest_framework.response import Response
+
+from accounts.api.access import actor_of, holds, validated
+from accounts.audit import trail_for
+from accounts.models import ApiToken, AuditEntry, Notice, Role
+from accounts.services import notices, tokens
+
+
+class NoticeSerializer(serializers.ModelSerializer[Notice]):
+    class Meta:
+        model = Notice
+        fields = ["id", "text", "path", "is_read", "created_at"]
+
+
+class TokenSerializer(serializers.ModelSerializer[ApiToken]):
+    class Meta:
+        model = ApiToken
+        fields = ["id", "name", "created_at"]
+
+
+class SecretSerializer(serializers.Serializer[object]):
+    secret = serializers.CharField(help_text="Shown only this once.")
+
+
+class AuditEntrySerializer(serializers.ModelSerializer[AuditEntry]):
+    class Meta:
+        model = AuditEntry
+        fields = ["id", "actor", "action", "subject_type", "subject_id", "reason", "details", "created_at"]
+
+
+class NoticeViewSet(mixins.ListModelMixin, viewsets.GenericViewSet[Notice]):
+    """Your notices, newest first."""
+
+    permission_classes = [IsAuthenticated]
+    serializer_class = NoticeSerializer
+    queryset = Notice.objects.none()
+    filterset_fields = ["is_read"]
+
+    def get_queryset(self) -> QuerySet[Notice]:
+        return actor_of(self.request).notices.order_by("-pk")
+
+    @extend_schema(request=None, responses={204: None})
+    @action(["post"], detail=True)
+    def read(self, request: Request, pk: str) -> Response:
+        """Mark this notice and all earlier ones as read."""
+        notices.mark_read(actor=actor_of(request), up_to_id=self.get_object().pk)
+        return Response(status=204)
+
+
+class TokenViewSet(mixins.ListModelMixin, mixins.DestroyModelMixin, viewsets.GenericViewSet[ApiToken]):
+    """Your API tokens. Deleting one revokes it."""
+
+    permission_classes = [IsAuthenticated]
+    serializer_class = TokenSerializer
+    queryset = ApiToken.objects.none()
+
+    def get_queryset(self) -> QuerySet[ApiToken]:
+        return actor_of(self.request).api_tokens.filter(is_revoked=False).order_by("pk")
+
+    @extend_schema(responses={201: SecretSerializer})
+    def create(self, request: Request) -> Response:
+        """Make another token."""
+        secret = tokens.create_token(actor=actor_of(request), **validated(TokenSerializer, request))
+        return Response({"secret": secret}, 201, headers={"Cache-Control": "no-store"})
+
+    def perform_destroy(self, instance: ApiToken) -> None:
+        tokens.revoke_token(actor=actor_of(self.request), token=instance)
+
+
+class AuditEntryViewSet(mixins.ListModelMixin, viewsets.GenericViewSet[AuditEntry]):
+    """The audit trail, oldest first."""
+
+    permission_classes = [holds(Role.OPERATOR)]
+    serializer_class = AuditEntrySerializer
+    queryset = AuditEntry.objects.all()
+    filterset_fields = ["actor", "action", "subject_type"]
+
+    def get_queryset(self) -> QuerySet[AuditEntry]:
+        return trail_for(actor_of(self.request))

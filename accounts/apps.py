@@ -1,0 +1,17 @@
+from django.apps import AppConfig
+from django.core.management import call_command
+from django.db.models.signals import post_migrate
+
+from accounts.append_only import install_guards
+
+
+def _create_cache_table(using: str, **signal: object) -> None:
+    call_command("createcachetable", database=using, verbosity=0)
+
+
+class AccountsConfig(AppConfig):
+    name = "accounts"
+
+    def ready(self) -> None:
+        post_migrate.connect(install_guards, sender=self)
+        post_migrate.connect(_create_cache_table, sender=self)

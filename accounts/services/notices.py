@@ -1,0 +1,80 @@
+"""Telling people things, on the site and by mail. Mail goes after commit, and is retried until it leaves."""
+
+import logging
+from collections.abc import Callable, Iterable
+from datetime import timedelta
+from functools import partial
+
+from django.conf import settings
+from django.core.mail import send_mail
+from django.db import transaction
+from django.db.models import QuerySet
+from django.utils import timezone, translation
+
+from accounts.models import Notice, Organisation, User
+from accounts.nudging import nudge
+
+log = logging.getLogger(__name__)
+
+MAX_MAIL_ATTEMPTS = 12  # with waits that double from a minute, about three days
+_SWEEP_BATCH = 200
+
+
+def members_of(*organisations: Organisation | None) -> QuerySet[User]:
+    wanted = [organisation for organisation in organisations if organisation]
+    return User.objects.filter(
+        is_active=True, memberships__organisation__in=wanted, memberships__is_approved=True
+    ).distinct()
+
+
+def notify(people: Iterable[User | str], text: Callable[[], str], path: str, *, once_key: str = "") -> None:
+    """`text` is called in each language. A plain address stands for someone with no account."""
+    texts = {}
+    for language, _name in settings.LANGUAGES:
+        with translation.override(language):
+            texts[language] = text()
+    for person in people:
+        user, email = (None, person) if isinstance(person, str) else (person, person.email)
+        values = {"user": user, "texts": texts, "path": path}
+        if once_key:
+            notice, created = Notice.objects.get_or_create(once_key=once_key, email=email, defaults=values)
+        else:
+            notice, created = Notice.objects.create(email=email, **values), True
+        if created:
+            transaction.on_commit(partial(nudge, "accounts.tasks.mail_notice", notice.pk))
+
+
+def mail_notice(notice_id: int) -> None:
+    due = Notice.objects.filter(pk=notice_id, mail=Notice.Mail.WAITING, due_at__lte=timezone.now())
+    notice = due.select_related("user").first()
+    # Putting off the next attempt claims this one, so a task delivered twice sends once.
+    if notice is None or not due.update(
+        attempts=notice.attempts + 1, due_at=timezone.now() + timedelta(minutes=2**notice.attempts)
+    ):
+        return
+    texts = [notice.texts[notice.user.language]] if notice.user else list(notice.texts.values())
+    subject = " ".join(texts[0].split())
+    try:
+        send_mail(
+            settings.ACCOUNT_EMAIL_SUBJECT_PREFIX + (subject if len(subject) <= 110 else f"{subject[:110]}…"),
+            "\n\n".join([*texts, settings.EMICERT_SITE_URL + notice.path]),
+            None,
+            [notice.email],
+        )
+    except Exception:
+        log.exception("Notice %s was not mailed on attempt %s", notice_id, notice.attempts + 1)
+        if notice.attempts + 1 >= MAX_MAIL_ATTEMPTS:
+            Notice.objects.filter(pk=notice_id).update(mail=Notice.Mail.FAILED)
+    else:
+        Notice.objects.filter(pk=notice_id).update(mail=Notice.Mail.SENT)
+
+
+def sweep_mail() -> None:
+    due = Notice.objects.filter(mail=Notice.Mail.WAITING, due_at__lte=timezone.now()).order_by("due_at")
+    for pk in due.values_list("pk", flat=True)[:_SWEEP_BATCH]:
+        if not nudge("accounts.tasks.mail_notice", pk):
+            break
+
+
+def mark_read(*, actor: User, up_to_id: int) -> None:
+    actor.notices.filter(pk__lte=up_to_id, is_read=False).update(is_read=True)

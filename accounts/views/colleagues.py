@@ -1,0 +1,85 @@
+from django.contrib import messages
+from django.http import HttpResponse
+from django.shortcuts import get_object_or_404, redirect, render
+from django.utils.translation import gettext as _
+from django.views.decorators.http import require_POST
+
+from accounts.access import SignedInRequest, signed_in
+from accounts.forms import InvitationForm, ProfileForm
+from accounts.models import Invitation, Membership, Organisation
+from accounts.services import colleagues
+from accounts.submission import form_page, posted
+from accounts.throttling import MessageThrottle, limit_rate
+
+
+def _own(request: SignedInRequest, pk: int) -> Organisation:
+    return get_object_or_404(Organisation, pk=pk, pk__in=[one.pk for one in request.user.organisations])
+
+
+@signed_in
+def organisation(request: SignedInRequest, pk: int) -> HttpResponse:
+    own = _own(request, pk)
+    context = {
+        "organisation": own,
+        "memberships": own.memberships.filter(is_approved=True).select_related("user").order_by("pk"),
+        "invitations": colleagues.open_invitations().filter(organisation=own),
+    }
+    return render(request, "accounts/organisation.html", context)
+
+
+@signed_in
+def profile(request: SignedInRequest, pk: int) -> HttpResponse:
+    own = _own(request, pk)
+    return form_page(
+        request,
+        ProfileForm(posted(request), initial=vars(own)),
+        lambda **values: redirect(colleagues.update_profile(actor=request.user, organisation=own, **values)),
+        title=_("Edit the profile"),
+        intro=_("It becomes public once the company holds a label."),
+        back=own,
+    )
+
+
+@signed_in
+@limit_rate("POST", MessageThrottle)
+def invite(request: SignedInRequest, pk: int) -> HttpResponse:
+    own = _own(request, pk)
+
+    def save(email: str) -> HttpResponse:
+        colleagues.invite(actor=request.user, organisation=own, email=email)
+        messages.success(request, _("The invitation is on its way."))
+        return redirect(own)
+
+    return form_page(
+        request,
+        InvitationForm(posted(request)),
+        save,
+        title=_("Invite a colleague"),
+        intro=_("A colleague can see and do all that you can for this organisation."),
+        button=_("Send the invitation"),
+        back=own,
+    )
+
+
+@signed_in
+@require_POST
+def accept(request: SignedInRequest, pk: int) -> HttpResponse:
+    invitation = get_object_or_404(colleagues.invitations_for(request.user), pk=pk)
+    colleagues.accept_invitation(actor=request.user, invitation=invitation)
+    return redirect("workspace")
+
+
+@signed_in
+@require_POST
+def cancel(request: SignedInRequest, pk: int) -> HttpResponse:
+    invitation = get_object_or_404(Invitation, pk=pk, organisation__in=request.user.organisations)
+    colleagues.cancel_invitation(actor=request.user, invitation=invitation)
+    return redirect(invitation.organisation)
+
+
+@signed_in
+@require_POST
+def remove(request: SignedInRequest, pk: int) -> HttpResponse:
+    membership = get_object_or_404(Membership, pk=pk, organisation__in=request.user.organisations)
+    colleagues.remove_colleague(actor=request.user, membership=membership)
+    return redirect("accounts:account" if membership.user == request.user else membership.organisation)

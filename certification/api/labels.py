@@ -1,0 +1,151 @@
+from typing import Any
+
+from django.db.models import QuerySet
+from django.http import Http404, HttpResponse
+from drf_spectacular.utils import OpenApiParameter, extend_schema, extend_schema_field
+from rest_framework import mixins, serializers, viewsets
+from rest_framework.decorators import action
+from rest_framework.permissions import AllowAny, IsAuthenticated
+from rest_framework.request import Request
+from rest_framework.response import Response
+
+from accounts.api.access import actor_of, validated
+from accounts.api.schema import A_FILE, filters_of
+from accounts.models import Organisation
+from accounts.services.colleagues import PROFILE_FIELDS
+from accounts.submission import asked
+from accounts.throttling import CalculationThrottle
+from certification.api.case_serializers import LineSerializer, laboratory_field
+from certification.api.products import ProductSerializer
+from certification.forms.public import RegistryForm
+from certification.label_guards import label_obstacles
+from certification.models import Certificate, Standing
+from certification.registry import Search, standing_in_category
+from certification.services.labels import move_label
+from certification.timeline import public_history, timeline
+from certification.views.labels import managed_label
+from certification.views.verification import certificate_response
+from certification.workflow import LABEL_MOVES, moves_for
+from emissions.api.database import ResultFields
+
+
+class CompanySerializer(serializers.ModelSerializer[Organisation]):
+    class Meta:
+        model = Organisation
+        fields = ["id", "name_zh", "name_en", *PROFILE_FIELDS]
+
+
+class LabelSerializer(serializers.ModelSerializer[Certificate]):
+    status = serializers.ChoiceField(Certificate.Status.choices)
+    product = ProductSerializer()
+    holder = CompanySerializer()
+    scheme = serializers.CharField(source="analysis.scheme_version.key")
+    scheme_version = serializers.IntegerField(source="analysis.scheme_version.version")
+
+    class Meta:
+        model = Certificate
+        fields = [
+            "number", "status", "product", "holder", "scheme", "scheme_version", "grade", "level", "hcho_rate",
+            "hcho_is_limit", "tvoc_rate", "tvoc_is_limit", "valid_from", "valid_until", "verification_url",
+        ]  # fmt: skip
+
+
+class EventSerializer(serializers.Serializer[Any]):
+    kind = serializers.CharField()
+    day = serializers.DateField()
+    valid_until = serializers.DateField()
+
+
+class LabelDetailSerializer(ResultFields, LabelSerializer):
+    history = serializers.SerializerMethodField()
+    in_category = serializers.SerializerMethodField()
+
+    class Meta(LabelSerializer.Meta):
+        fields = [*LabelSerializer.Meta.fields, "history", "in_category", "result", "abroad"]
+
+    @extend_schema_field(EventSerializer(many=True))
+    def get_history(self, label: Certificate) -> Any:
+        return EventSerializer(public_history(label), many=True).data
+
+    def get_in_category(self, label: Certificate) -> dict[str, int]:
+        return standing_in_category(label)
+
+
+class LabelMoveSerializer(serializers.Serializer[Any]):
+    reason = serializers.CharField(max_length=4000, allow_blank=True, default="")
+    laboratory = laboratory_field()
+
+
+class LabelFileSerializer(serializers.Serializer[Any]):
+    state = serializers.ChoiceField(Standing.choices)
+    actions = serializers.DictField(child=serializers.ListField(child=serializers.CharField()))
+    timeline = LineSerializer(many=True)
+    application = serializers.IntegerField(allow_null=True, help_text="The case that the action opened, if any.")
+
+
+class LabelViewSet(viewsets.GenericViewSet[Certificate]):
+    permission_classes = [AllowAny]
+    serializer_class = LabelSerializer
+    queryset = Certificate.objects.with_evidence()
+    lookup_field = "number"
+
+    @extend_schema(parameters=filters_of(RegistryForm))
+    def list(self, request: Request) -> Response:
+        """The public registry."""
+        search: Any = Search(**asked(RegistryForm(request.query_params)))
+        return self.get_paginated_response(LabelSerializer(self.paginate_queryset(search), many=True).data)
+
+    @extend_schema(responses=LabelDetailSerializer)
+    def retrieve(self, request: Request, number: str) -> Response:
+        """A label's status today, its history and its test."""
+        return Response(LabelDetailSerializer(self.get_object()).data)
+
+    @extend_schema(responses=A_FILE)
+    @action(detail=True, throttle_classes=[CalculationThrottle])
+    def certificate(self, request: Request, number: str) -> HttpResponse:
+        """The certificate as a PDF."""
+        return certificate_response(self.get_object())
+
+    def _file(self, label: Certificate, application: int | None = None) -> Response:
+        actor = actor_of(self.request)
+        actions = {
+            move.action: [one.message for one in label_obstacles(label, move.action)]
+            for move in moves_for(actor, label)
+        }
+        held = {
+            "state": label.state,
+            "actions": actions,
+            "timeline": timeline(actor, label),
+            "application": application,
+        }
+        return Response(LabelFileSerializer(held).data)
+
+    @extend_schema(responses=LabelFileSerializer)
+    @action(detail=True, permission_classes=[IsAuthenticated])
+    def management(self, request: Request, number: str) -> Response:
+        """For its holder and the reviewers: the moves open to you, and the private timeline."""
+        return self._file(managed_label(actor_of(request), number))
+
+    @extend_schema(
+        request=LabelMoveSerializer,
+        responses=LabelFileSerializer,
+        parameters=[OpenApiParameter("name", location="path", enum=[*LABEL_MOVES])],
+    )
+    @action(["post"], detail=True, url_path=r"actions/(?P<name>\w+)", permission_classes=[IsAuthenticated])
+    def move(self, request: Request, number: str, name: str) -> Response:
+        """Renew, add to, change, retest, suspend, reinstate, revoke or appeal."""
+        label = managed_label(actor_of(request), number)
+        if name not in LABEL_MOVES:
+            raise Http404
+        case = move_label(actor=actor_of(request), label=label, action=name, **validated(LabelMoveSerializer, request))
+        return self._file(label, case.pk if case else None)
+
+
+class CompanyViewSet(mixins.RetrieveModelMixin, mixins.ListModelMixin, viewsets.GenericViewSet[Organisation]):
+    """Companies that hold or have held a label."""
+
+    permission_classes = [AllowAny]
+    serializer_class = CompanySerializer
+
+    def get_queryset(self) -> QuerySet[Organisation]:
+        return Organisation.objects.filter(pk__in=Certificate.objects.values("holder")).order_by("pk")

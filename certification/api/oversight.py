@@ -1,0 +1,159 @@
+"""Reports of misuse, scheme revisions and the operator's figures."""
+
+from typing import Any
+
+from django.db.models import QuerySet
+from django.utils.translation import gettext as _
+from drf_spectacular.utils import extend_schema
+from rest_framework import mixins, serializers, viewsets
+from rest_framework.decorators import action
+from rest_framework.permissions import AllowAny
+from rest_framework.request import Request
+from rest_framework.response import Response
+from rest_framework.views import APIView
+
+from accounts.api.access import actor_of, holds, validated
+from accounts.models import Role
+from accounts.refusals import Refusal
+from accounts.throttling import MessageThrottle
+from certification.models import MisuseReport
+from certification.services import misuse
+from certification.services.scheme_revisions import preview_revision, publish_revision
+from certification.statistics import overview
+from emissions.api.fields import Number
+from emissions.api.serializers import SchemeSerializer
+from emissions.compounds import ANALYTES
+from emissions.measurements import TvocDefinition
+from emissions.schemes import RULE_RANGES, Scheme
+from emissions.stored import from_stored
+
+
+class MisuseReportSerializer(serializers.ModelSerializer[MisuseReport]):
+    class Meta:
+        model = MisuseReport
+        fields = ["id", "number", "seen_at", "description", "contact", "is_closed", "outcome", "created_at"]
+        read_only_fields = ["is_closed", "outcome"]
+
+
+class OutcomeSerializer(serializers.Serializer[Any]):
+    outcome = serializers.CharField(max_length=4000)
+
+
+class MisuseReportViewSet(mixins.ListModelMixin, viewsets.GenericViewSet[MisuseReport]):
+    """Reports of misused labels. Anyone can send one."""
+
+    permission_classes = [holds(Role.REVIEWER, Role.OPERATOR)]
+    serializer_class = MisuseReportSerializer
+    queryset = MisuseReport.objects.none()
+    filterset_fields = ["is_closed"]
+
+    def get_permissions(self) -> list[Any]:
+        return [AllowAny()] if self.action == "create" else list(super().get_permissions())
+
+    def get_throttles(self) -> list[Any]:
+        return [MessageThrottle()] if self.action == "create" else list(super().get_throttles())
+
+    def get_queryset(self) -> QuerySet[MisuseReport]:
+        return misuse.reports_visible_to(actor_of(self.request))
+
+    @extend_schema(responses={201: MisuseReportSerializer})
+    def create(self, request: Request) -> Response:
+        """Report a misused label."""
+        return Response(
+            self.get_serializer(misuse.report_misuse(**validated(MisuseReportSerializer, request))).data, 201
+        )
+
+    @extend_schema(request=OutcomeSerializer)
+    @action(["post"], detail=True)
+    def close(self, request: Request, pk: str) -> Response:
+        """Record what was found and done."""
+        misuse.close_report(actor=actor_of(request), report=self.get_object(), **validated(OutcomeSerializer, request))
+        return Response(self.get_serializer(self.get_object()).data)
+
+
+class LimitSerializer(serializers.Serializer[Any]):
+    comparison = serializers.ChoiceField(["<", "≤"])
+    value = Number(1e-9, 1000)
+
+
+class LimitsSerializer(serializers.Serializer[Any]):
+    def get_fields(self) -> dict[str, Any]:
+        return {analyte: LimitSerializer() for analyte in ANALYTES}
+
+
+class GradeSerializer(serializers.Serializer[Any]):
+    name = serializers.CharField(max_length=20, allow_blank=True)
+    limits = LimitsSerializer()
+
+
+class RulesSerializer(serializers.Serializer[Any]):
+    def get_fields(self) -> dict[str, Any]:
+        return {
+            name: serializers.IntegerField(min_value=int(low), max_value=int(high))
+            if name.endswith("samples")
+            else Number(low, high)
+            for name, (low, high) in RULE_RANGES.items()
+        }
+
+
+class DefinitionSerializer(serializers.Serializer[Any]):
+    key = serializers.SlugField(max_length=40)
+    tvoc_definition = serializers.ChoiceField([definition.value for definition in TvocDefinition])
+    grades = serializers.ListField(child=GradeSerializer(), min_length=1, max_length=10)
+    rules = RulesSerializer()
+
+    def get_fields(self) -> dict[str, Any]:
+        texts = {name: serializers.CharField(max_length=500) for name in ("name_en", "name_zh", "source")}
+        notes = {
+            name: serializers.CharField(max_length=500, allow_blank=True, default="") for name in ("note_en", "note_zh")
+        }
+        return super().get_fields() | texts | notes
+
+
+class PreviewSerializer(serializers.Serializer[Any]):
+    definition = DefinitionSerializer()
+
+
+class PublishSerializer(PreviewSerializer):
+    token = serializers.CharField(help_text="From the preview of this very definition.")
+    reason = serializers.CharField(max_length=500)
+
+
+class SchemeRevisionViewSet(viewsets.ViewSet):
+    permission_classes = [holds(Role.OPERATOR)]
+
+    @staticmethod
+    def _draft(given: dict[str, Any]) -> Scheme:
+        try:
+            return from_stored(Scheme, {**given.pop("definition"), "version": 0})
+        except ValueError:
+            message = _("Grades must go from the strictest to the most lenient, and the hours must be in order.")
+            raise Refusal("bad_scheme", message, field="definition") from None
+
+    @extend_schema(request=PreviewSerializer, responses=dict)
+    @action(["post"], detail=False)
+    def preview(self, request: Request) -> Response:
+        """Which current labels would not pass this definition, and the `token` that publishes it."""
+        impact = preview_revision(actor=actor_of(request), draft=self._draft(validated(PreviewSerializer, request)))
+        losers = [
+            {"number": label.number, "verdict": verdict, "reason": reason} for label, verdict, reason in impact.losers
+        ]
+        return Response(
+            {"token": impact.token, "labels": impact.labels, "regraded": impact.regraded, "would_not_pass": losers}
+        )
+
+    @extend_schema(request=PublishSerializer, responses={201: SchemeSerializer})
+    def create(self, request: Request) -> Response:
+        """Publish the next version of a scheme."""
+        given = validated(PublishSerializer, request)
+        draft = self._draft(given)
+        return Response(SchemeSerializer(publish_revision(actor=actor_of(request), draft=draft, **given)).data, 201)
+
+
+class OverviewView(APIView):
+    permission_classes = [holds(Role.OPERATOR)]
+
+    @extend_schema(responses=dict)
+    def get(self, request: Request) -> Response:
+        """Cases by stage, time to decision, pass rates and coming expiries."""
+        return Response(overview())

@@ -1,0 +1,1 @@
+"""Certificates, badges, dossiers and open data."""

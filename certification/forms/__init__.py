@@ -1,0 +1,1 @@
+"""The forms of applicants, reviewers, operators and the public."""

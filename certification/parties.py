@@ -1,0 +1,66 @@
+"""What a person is to a case or a label."""
+
+from enum import StrEnum
+
+from django.db.models import QuerySet
+
+from accounts.audit import history_of
+from accounts.models import Organisation, Role, User
+from certification.models import Application, Certificate
+
+
+class Party(StrEnum):
+    APPLICANT = "applicant"  # or the label's holder
+    LABORATORY = "laboratory"
+    REVIEWER = "reviewer"  # one with no tie, present or past, to the applicant or its laboratory
+    DECIDER = "decider"  # such a reviewer, but not the one who recommended
+    UNINVOLVED = "uninvolved"  # such a reviewer, but none who had a hand in what is appealed
+
+
+_INVOLVING = ("check", "recommend", "send_back", "request_information", "request_retest", "reject", "suspend", "revoke")
+
+
+def organisations_in(subject: Application | Certificate) -> list[int]:
+    if isinstance(subject, Certificate):
+        laboratories = subject.cases.exclude(laboratory=None).exclude(submitted_at=None)
+        return [subject.holder_id, *laboratories.values_list("laboratory", flat=True)]
+    own = [subject.applicant_id, *filter(None, [subject.laboratory_id])]
+    return own if subject.needs_test or not subject.label else organisations_in(subject.label)
+
+
+def had_a_part(user: User, subject: Application | Certificate) -> bool:
+    return user.memberships.filter(organisation__in=organisations_in(subject)).exists()
+
+
+def parties_of(user: User, subject: Application | Certificate) -> set[Party]:
+    acts_for = {organisation.pk for organisation in user.organisations}
+    case = subject if isinstance(subject, Application) else None
+    reviews = Role.REVIEWER in user.roles and not had_a_part(user, subject)
+    is_party = {
+        Party.APPLICANT: (subject.applicant_id if isinstance(subject, Application) else subject.holder_id) in acts_for,
+        Party.LABORATORY: case and case.commission_id and case.laboratory_id in acts_for,
+        Party.REVIEWER: reviews,
+        Party.DECIDER: reviews and not (case and case.recommended_by_id == user.pk),
+        Party.UNINVOLVED: reviews and not history_of(subject).filter(actor=user, action__in=_INVOLVING).exists(),
+    }
+    return {party for party, holds in is_party.items() if holds}
+
+
+def sees_internal(user: User, subject: Application | Certificate) -> bool:
+    return not user.roles.isdisjoint({Role.REVIEWER, Role.OPERATOR}) and not had_a_part(user, subject)
+
+
+def sees_case_file(user: User, subject: Application | Certificate) -> bool:
+    """Documents and correspondence are not for the laboratory."""
+    return Party.APPLICANT in parties_of(user, subject) or sees_internal(user, subject)
+
+
+def reviewers(subject: Application | Certificate | None = None) -> QuerySet[User]:
+    """All of them, or those who may review this."""
+    everyone = User.objects.filter(
+        is_active=True,
+        memberships__is_approved=True,
+        memberships__organisation__kind=Organisation.Kind.CERTIFICATION_BODY,
+    )
+    ties = organisations_in(subject) if subject else []
+    return everyone.exclude(memberships__organisation__in=ties).distinct().order_by("pk")

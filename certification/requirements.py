@@ -1,0 +1,67 @@
+"""What a case must hold, and what a reviewer must confirm."""
+
+from django.utils.translation import gettext as _
+from django.utils.translation import gettext_lazy
+from django_stubs_ext import StrOrPromise
+
+from certification.models import Application, Document, Kind
+from emissions.findings import Severity
+from emissions.models import Analysis
+
+_INSTALLATION, _CONFORMITY, _DECLARATION, _PHTHALATES, _CHANGE_EVIDENCE, _OTHER = Document.Kind
+_DOCUMENTS = {
+    Kind.NEW: [_INSTALLATION, _CONFORMITY, _DECLARATION, _PHTHALATES],
+    Kind.RENEWAL: [_CONFORMITY, _DECLARATION, _PHTHALATES],
+    Kind.ADDITION: [_INSTALLATION, _CONFORMITY, _DECLARATION, _PHTHALATES],
+    Kind.CHANGE: [_CHANGE_EVIDENCE],
+    Kind.SURVEILLANCE: [],
+}
+PROPOSAL_NAMES = {
+    "model_names": gettext_lazy("Models to add"),
+    "name_zh": gettext_lazy("New name in Chinese"),
+    "name_en": gettext_lazy("New name in English"),
+    "description": gettext_lazy("New description"),
+    "company_name_zh": gettext_lazy("New company name in Chinese"),
+    "company_name_en": gettext_lazy("New company name in English"),
+}
+PROPOSAL_FIELDS = {
+    Kind.ADDITION: ("model_names",),
+    Kind.CHANGE: ("name_zh", "name_en", "description", "company_name_zh", "company_name_en"),
+}
+
+
+def required_documents(case: Application) -> list[Document.Kind]:
+    return [kind for kind in _DOCUMENTS[Kind(case.kind)] if kind != _PHTHALATES or case.product.is_plasticised]
+
+
+def missing_documents(case: Application) -> list[Document.Kind]:
+    held = set(case.documents.values_list("kind", flat=True))
+    return [kind for kind in required_documents(case) if kind not in held]
+
+
+def checklist(case: Application) -> dict[str, str]:
+    items = {kind.value: _("In order: %(document)s") % {"document": kind.label} for kind in required_documents(case)}
+    if not case.needs_test:
+        return items | {"same_product": _("The product's make-up and manufacture are unchanged")}
+    return items | {
+        "specimen": _("The specimen stands for the product and all its models"),
+        "test_report": _("The test, its earlier revisions and its quality control are in order"),
+    }
+
+
+def warnings_of(analysis: Analysis | None) -> dict[str, str]:
+    """What an approval must acknowledge, by code."""
+    found: dict[str, str] = {}
+    if analysis and analysis.result:
+        for finding in analysis.result.findings:
+            if finding.severity == Severity.WARNING:
+                found[finding.code] = f"{found.get(finding.code, '')} {finding.message}".strip()
+    return found
+
+
+def proposal_rows(case: Application) -> list[tuple[StrOrPromise, str]]:
+    return [(name, case.proposal[key]) for key, name in PROPOSAL_NAMES.items() if key in case.proposal]
+
+
+def longest_proposal(name: str) -> int:
+    return 2000 if name in ("model_names", "description") else 200

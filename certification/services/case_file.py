@@ -1,0 +1,112 @@
+"""Documents, comments, the checklist and who is to review."""
+
+from collections.abc import Iterable
+from datetime import date
+
+from django.db import transaction
+from django.utils.translation import gettext as _
+
+from accounts import audit
+from accounts.files import file_fields
+from accounts.models import User
+from accounts.refusals import NotAllowed, Refusal
+from accounts.services.notices import members_of, notify
+from certification.models import Application, Comment, Document, State
+from certification.models.applications import OPEN_STATES
+from certification.parties import Party, parties_of, reviewers, sees_internal
+from certification.requirements import checklist
+from certification.services.announcements import reviewers_of
+from certification.services.applications import lock_case
+from certification.workflow import check_party
+
+MAX_DOCUMENT_BYTES = 20 * 1024 * 1024
+DOCUMENT_STATES = (State.DRAFT, State.TESTING, State.INFORMATION_REQUESTED)
+_SIGNATURES = {"pdf": b"%PDF-", "png": b"\x89PNG\r\n\x1a\n", "jpg": b"\xff\xd8\xff", "jpeg": b"\xff\xd8\xff"}
+
+
+def _wrong_state(case: Application) -> Refusal:
+    return Refusal(
+        "wrong_state", _("That cannot be done now. The status is: %(state)s.") % {"state": case.get_state_display()}
+    )
+
+
+@transaction.atomic
+def add_document(*, actor: User, application: Application, kind: str, content: bytes, name: str) -> Document:
+    case = lock_case(application)
+    check_party(actor, case, Party.APPLICANT)
+    if case.state not in DOCUMENT_STATES:
+        raise _wrong_state(case)
+    if len(content) > MAX_DOCUMENT_BYTES:
+        raise Refusal("too_large", _("The file is larger than 20 MB."), field="file")
+    signature = _SIGNATURES.get(name.rpartition(".")[2].lower())
+    if not (signature and content.startswith(signature)):
+        raise Refusal(
+            "wrong_type", _("The file must be a PDF, PNG or JPEG, with a name that ends to match."), field="file"
+        )
+    values, latest = file_fields(content, name), case.documents.filter(kind=kind).order_by("version").last()
+    if latest and (latest.sha256, latest.name) == (values["sha256"], values["name"]):
+        return latest
+    document = case.documents.create(
+        kind=kind, version=latest.version + 1 if latest else 1, uploaded_by=actor, **values
+    )
+    audit.record(actor=actor, action="add_document", subject=case, kind=kind, sha256=document.sha256)
+    return document
+
+
+@transaction.atomic
+def add_comment(*, actor: User, application: Application, text: str, audience: str) -> Comment:
+    case = lock_case(application)
+    is_applicant, is_internal = Party.APPLICANT in parties_of(actor, case), audience == Comment.Audience.INTERNAL
+    if not sees_internal(actor, case) and (is_internal or not is_applicant):
+        raise NotAllowed("not_your_move", _("Your role in this case does not allow that."))
+    if case.submitted_at is None:
+        raise _wrong_state(case)
+    last = case.comments.order_by("pk").last()
+    if last and (last.author, last.text, last.audience) == (actor, text, audience):
+        return last
+    comment = case.comments.create(author=actor, text=text, audience=audience)
+    audit.record(actor=actor, action="comment", subject=case, audience=audience)
+    readers = reviewers_of(case) if is_applicant or is_internal else members_of(case.applicant)
+    notify(
+        readers.exclude(pk=actor.pk),
+        lambda: (
+            _("There is a new comment on %(product)s (%(reference)s).") % {"product": case.product, "reference": case}
+        ),
+        case.get_absolute_url(),
+    )
+    return comment
+
+
+@transaction.atomic
+def save_checklist(*, actor: User, application: Application, checked: Iterable[str]) -> Application:
+    case = lock_case(application)
+    check_party(actor, case, Party.REVIEWER)
+    if case.state != State.IN_REVIEW:
+        raise _wrong_state(case)
+    case.checked = sorted(set(checked))
+    if not set(case.checked) <= set(checklist(case)):
+        raise Refusal("unknown_item", _("That is not on this case's checklist."), field="checked")
+    case.save(update_fields=["checked"])
+    audit.record(actor=actor, action="check", subject=case, checked=case.checked)
+    return case
+
+
+@transaction.atomic
+def assign(*, actor: User, application: Application, assignee: User | None, due_on: date | None = None) -> Application:
+    case = lock_case(application)
+    if not sees_internal(actor, case):
+        raise NotAllowed("not_your_move", _("Your role in this case does not allow that."))
+    if case.state not in OPEN_STATES:
+        raise _wrong_state(case)
+    if assignee and not reviewers(case).filter(pk=assignee.pk).exists():
+        raise Refusal("not_eligible", _("Choose a reviewer who had no part in this case."), field="assignee")
+    if assignee and assignee not in (actor, case.assignee):
+        notify(
+            [assignee],
+            lambda: _("%(product)s (%(reference)s) is assigned to you.") % {"product": case.product, "reference": case},
+            case.get_absolute_url(),
+        )
+    case.assignee, case.due_on = assignee, due_on or case.due_on
+    case.save(update_fields=["assignee", "due_on"])
+    audit.record(actor=actor, action="assign", subject=case, assignee=case.assignee_id, due_on=str(case.due_on or ""))
+    return case

@@ -1,0 +1,61 @@
+"""What happens to a label after it is issued."""
+
+from django.db import transaction
+from django.utils import timezone
+from django.utils.translation import gettext as _
+
+from accounts import audit
+from accounts.models import Organisation, User
+from accounts.refusals import Refusal
+from certification.label_guards import is_approved_laboratory, label_obstacles
+from certification.models import Application, Certificate, Kind, LabelEvent, Standing, State
+from certification.services.announcements import announce_case, announce_label
+from certification.services.applications import file_case, open_case
+from certification.workflow import LABEL_MOVES, Move, check_move, check_reason
+
+_EVENTS = {
+    "suspend": LabelEvent.Kind.SUSPENDED,
+    "revoke": LabelEvent.Kind.REVOKED,
+    "reinstate": LabelEvent.Kind.REINSTATED,
+    "uphold_label_appeal": LabelEvent.Kind.REINSTATED,
+}
+
+
+@transaction.atomic
+def move_label(
+    *, actor: User, label: Certificate, action: str, reason: str = "", laboratory: Organisation | None = None
+) -> Application | None:
+    """Returns the case that the move opens, if it opens one. `laboratory` is for a surveillance retest."""
+    move = LABEL_MOVES[action]
+    holder = Organisation.objects.select_for_update(no_key=True).get(pk=label.holder_id)
+    label.refresh_from_db()
+    check_move(actor, label, move)
+    for obstacle in label_obstacles(label, action):
+        raise obstacle
+    check_reason(move, reason)
+    if not isinstance(move.target, Kind):
+        change_standing(actor, label, move, reason)
+        return None
+    case = open_case(actor, holder, label.product, move.target, scheme=label.analysis.scheme_version.key, label=label)
+    if case.label != label:
+        message = _("This product already has an open application, %(reference)s.")
+        raise Refusal("already_applied", message % {"reference": case})
+    if move.target == Kind.SURVEILLANCE and case.state == State.DRAFT:
+        for obstacle in is_approved_laboratory(laboratory):
+            raise obstacle
+        case.laboratory, case.state = laboratory, State.TESTING
+        file_case(case)
+        case.save()
+        audit.record(actor=actor, action=action, subject=case, reason=reason)
+        announce_case(case, action, actor)
+    return case
+
+
+def change_standing(actor: User, label: Certificate, move: Move, reason: str) -> None:
+    """The caller holds the holder's lock."""
+    label.state = Standing(move.target)
+    label.save(update_fields=["state"])
+    audit.record(actor=actor, action=move.action, subject=label, reason=reason)
+    if kind := _EVENTS.get(move.action):
+        label.events.create(kind=kind, day=timezone.localdate(), valid_until=label.valid_until, actor=actor)
+    announce_label(label, move.action, actor)

@@ -1,0 +1,47 @@
+from django.db import transaction
+from django.db.models import QuerySet
+from django.urls import reverse
+from django.utils.translation import gettext as _
+
+from accounts import audit
+from accounts.models import Role, User
+from accounts.refusals import NotAllowed, Refusal
+from accounts.services.notices import notify
+from certification.models import Certificate, MisuseReport
+from certification.parties import reviewers
+from certification.search import folded
+
+
+def reports_visible_to(user: User) -> QuerySet[MisuseReport]:
+    """Never to anyone tied to the company that is reported."""
+    if user.roles.isdisjoint({Role.REVIEWER, Role.OPERATOR}):
+        return MisuseReport.objects.none()
+    reports = MisuseReport.objects.exclude(label__holder__in=user.memberships.values("organisation"))
+    return reports.select_related("label", "closed_by").order_by("is_closed", "-pk")
+
+
+@transaction.atomic
+def report_misuse(*, seen_at: str, description: str, number: str = "", contact: str = "") -> MisuseReport:
+    given = {"number": number, "seen_at": seen_at, "description": description, "contact": contact}
+    if same := MisuseReport.objects.filter(is_closed=False, **given).first():
+        return same
+    label = Certificate.objects.filter(number__in=[number, folded(number).upper()]).first()
+    report = MisuseReport.objects.create(label=label, **given)
+    audit.record(actor=None, action="report_misuse", subject=report)
+    notify(
+        reviewers(label),
+        lambda: _("Someone has reported a misused label (%(report)s).") % {"report": report},
+        reverse("certification:misuse_reports"),
+    )
+    return report
+
+
+@transaction.atomic
+def close_report(*, actor: User, report: MisuseReport, outcome: str) -> None:
+    if not reports_visible_to(actor).filter(pk=report.pk).exists():
+        raise NotAllowed("not_your_move", _("Your role in this case does not allow that."))
+    if not MisuseReport.objects.filter(pk=report.pk, is_closed=False).update(
+        is_closed=True, outcome=outcome, closed_by=actor
+    ):
+        raise Refusal("already_closed", _("This report is already closed."))
+    audit.record(actor=actor, action="close_report", subject=report, reason=outcome)

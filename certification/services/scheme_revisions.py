@@ -1,0 +1,74 @@
+"""Publishing a new version of a scheme, after seeing what it would do to today's labels."""
+
+import hashlib
+import json
+from dataclasses import dataclass, replace
+
+from django.db import IntegrityError, transaction
+from django.utils.translation import gettext as _
+
+from accounts import audit
+from accounts.models import User
+from accounts.refusals import Refusal
+from accounts.services.organisations import require_operator
+from certification.models import Certificate
+from emissions.analysis import AnalysisResult, Verdict
+from emissions.models import SchemeVersion
+from emissions.schemes import Scheme
+from emissions.services.analyses import compute
+from emissions.services.schemes import current_scheme_version
+from emissions.stored import to_stored
+
+
+@dataclass(frozen=True)
+class Impact:
+    scheme: Scheme
+    labels: int
+    losers: list[tuple[Certificate, Verdict, str]]
+    regraded: int
+
+    @property
+    def token(self) -> str:
+        """Names this very draft and its effect, so that only what was seen gets published."""
+        seen = [to_stored(self.scheme), [label.number for label, _verdict, _reason in self.losers]]
+        return hashlib.sha256(json.dumps(seen, sort_keys=True).encode()).hexdigest()
+
+
+def _reasons(result: AnalysisResult) -> str:
+    unmet = (f"{name}: {one.reason}" for name, one in result.analytes.items() if one.verdict != Verdict.PASS)
+    return " ".join(unmet)
+
+
+def preview_revision(*, actor: User, draft: Scheme) -> Impact:
+    """Each current label's own measurements, judged afresh."""
+    require_operator(actor)
+    scheme = replace(draft, version=current_scheme_version(draft.key).version + 1)
+    labels = Certificate.objects.current().filter(analysis__scheme_version__key=scheme.key).order_by("pk")
+    labels = labels.select_related("product", "analysis__test__commission__material").defer("analysis__stored_result")
+    count = regraded = 0
+    losers: list[tuple[Certificate, Verdict, str]] = []
+    for label in labels.iterator(200):
+        result, count = compute(label.analysis.test, scheme, with_fits=False), count + 1
+        if result.verdict != Verdict.PASS:
+            losers.append((label, result.verdict, _reasons(result)))
+        elif (result.grade or "") != label.grade:
+            regraded += 1
+    return Impact(scheme, count, losers, regraded)
+
+
+def publish_revision(*, actor: User, draft: Scheme, token: str, reason: str) -> SchemeVersion:
+    impact = preview_revision(actor=actor, draft=draft)
+    stale = Refusal("not_previewed", _("The draft or its effect has changed. Look at the preview again."))
+    if token != impact.token:
+        raise stale
+    if not reason.strip():
+        raise Refusal("no_reason", _("Give your reasons."), field="reason")
+    try:
+        with transaction.atomic():
+            version = SchemeVersion.objects.create(
+                key=draft.key, version=impact.scheme.version, definition=to_stored(impact.scheme)
+            )
+            audit.record(actor=actor, action="publish", subject=version, reason=reason, would_fail=len(impact.losers))
+    except IntegrityError:
+        raise stale from None
+    return version

@@ -1,0 +1,123 @@
+"""What has happened to a case or a label, and whose turn it is, in words."""
+
+from dataclasses import dataclass
+from datetime import date, datetime, timedelta
+
+from django.db.models import QuerySet
+from django.utils import timezone
+from django.utils.translation import gettext as _
+from django.utils.translation import gettext_lazy
+from django_stubs_ext import StrOrPromise
+
+from accounts.audit import history_of
+from accounts.models import User
+from certification.models import Application, Certificate, Comment, LabelEvent, State
+from certification.parties import sees_case_file, sees_internal
+
+DEEDS = {
+    "start": gettext_lazy("Started"),
+    "submit": gettext_lazy("Application sent"),
+    "order_surveillance": gettext_lazy("Surveillance retest ordered"),
+    "send_for_review": gettext_lazy("Sent for review"),
+    "recommend": gettext_lazy("Recommendation made"),
+    "send_back": gettext_lazy("Sent back for more review"),
+    "request_information": gettext_lazy("Information requested"),
+    "answer": gettext_lazy("Answer sent"),
+    "request_retest": gettext_lazy("Retest or correction requested"),
+    "approve": gettext_lazy("Approved"),
+    "reject": gettext_lazy("Rejected"),
+    "withdraw": gettext_lazy("Withdrawn"),
+    **dict.fromkeys(("appeal", "appeal_suspension", "appeal_revocation"), gettext_lazy("Appeal made")),
+    **dict.fromkeys(("uphold_appeal", "uphold_label_appeal"), gettext_lazy("Appeal upheld")),
+    **dict.fromkeys(("dismiss_appeal", "confirm_suspension", "confirm_revocation"), gettext_lazy("Appeal dismissed")),
+    "suspend": gettext_lazy("Suspended"),
+    "reinstate": gettext_lazy("Reinstated"),
+    "revoke": gettext_lazy("Revoked"),
+    **dict(LabelEvent.Kind.choices),
+}
+INTERNAL_ACTIONS = ("recommend", "send_back")
+_REASONS_FOR_LABORATORY = ("send_for_review", "request_retest")
+
+
+@dataclass(frozen=True)
+class Line:
+    action: str
+    title: StrOrPromise
+    at: datetime
+    actor: User | None
+    text: str
+    is_internal: bool = False
+
+
+def visible_comments(user: User, case: Application) -> QuerySet[Comment]:
+    comments = case.comments.select_related("author").order_by("pk")
+    if sees_internal(user, case):
+        return comments
+    return comments.filter(audience=Comment.Audience.APPLICANT) if sees_case_file(user, case) else comments.none()
+
+
+def timeline(user: User, subject: Application | Certificate) -> list[Line]:
+    is_insider, reads_reasons = sees_internal(user, subject), sees_case_file(user, subject)
+    lines = [
+        Line(
+            entry.action,
+            DEEDS[entry.action],
+            entry.created_at,
+            entry.actor,
+            entry.reason if reads_reasons or entry.action in _REASONS_FOR_LABORATORY else "",
+            entry.action in INTERNAL_ACTIONS,
+        )
+        for entry in history_of(subject).filter(action__in=DEEDS)
+        if is_insider or entry.action not in INTERNAL_ACTIONS
+    ]
+    if isinstance(subject, Application):
+        lines += [
+            Line(
+                "comment", _("Comment"), one.created_at, one.author, one.text, one.audience == Comment.Audience.INTERNAL
+            )
+            for one in visible_comments(user, subject)
+        ]
+    return sorted(lines, key=lambda line: line.at)
+
+
+def whose_turn(case: Application) -> str:
+    return {
+        State.DRAFT: _("It is the applicant's turn to finish and send this application."),
+        State.TESTING: _("It is the turn of %(laboratory)s, which tests the product and sends the result for review.")
+        % {"laboratory": case.laboratory},
+        State.IN_REVIEW: _("It is a reviewer's turn."),
+        State.INFORMATION_REQUESTED: _("It is the applicant's turn to answer the reviewer's request."),
+        State.AWAITING_DECISION: _("It is a second reviewer's turn to decide."),
+        State.APPEALED: _("It is the turn of a reviewer who had no hand in the decision."),
+    }.get(State(case.state), _("This case is closed. It is nobody's turn."))
+
+
+@dataclass(frozen=True)
+class PublicEvent:
+    kind: str
+    title: StrOrPromise
+    day: date
+    valid_until: date
+    test_id: int | None = None  # the event whose measurements can be shown
+
+
+def public_history(label: Certificate) -> list[PublicEvent]:
+    """Oldest first. Expiry is no stored event: it is read from the dates, lapses before a late renewal included."""
+    history: list[PublicEvent] = []
+
+    def expire_before(day: date) -> None:
+        if history and history[-1].valid_until < day and history[-1].day <= history[-1].valid_until:
+            end = history[-1].valid_until
+            if history[-1].kind != LabelEvent.Kind.REVOKED:
+                history.append(PublicEvent("expired", _("Expired"), end + timedelta(days=1), end))
+
+    for event in label.events.order_by("pk"):
+        expire_before(event.day)
+        has_test = event.approval_id and event.kind != LabelEvent.Kind.CHANGED
+        history.append(
+            PublicEvent(
+                event.kind, event.get_kind_display(), event.day, event.valid_until, event.pk if has_test else None
+            )
+        )
+    expire_before(timezone.localdate())
+    return history

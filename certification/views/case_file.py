@@ -1,0 +1,73 @@
+from typing import Any
+
+from django.contrib import messages
+from django.http import FileResponse, Http404, HttpResponse
+from django.shortcuts import get_object_or_404, redirect
+from django.utils.translation import gettext as _
+
+from accounts.access import SignedInRequest, requires, signed_in
+from accounts.files import download
+from accounts.models import Role, User
+from accounts.submission import form_page, posted
+from certification.exports.dossier import dossier
+from certification.forms.reviewing import AssignForm, ChecklistForm, CommentForm
+from certification.models import Application, Comment, Document
+from certification.parties import sees_case_file, sees_internal
+from certification.services import case_file
+from certification.views.cases import visible_case
+
+
+def document_response(user: User, pk: int | str) -> FileResponse:
+    document = get_object_or_404(Document, pk=pk, application__in=Application.objects.visible_to(user))
+    if not sees_case_file(user, document.application):
+        raise Http404
+    return download(document.file, document.name)
+
+
+def dossier_response(user: User, case: Application) -> FileResponse:
+    return FileResponse(dossier(user, case), as_attachment=True, filename=f"{case.reference}.zip")
+
+
+@signed_in
+def document(request: SignedInRequest, pk: int) -> FileResponse:
+    return document_response(request.user, pk)
+
+
+@signed_in
+def case_dossier(request: SignedInRequest, pk: int) -> FileResponse:
+    return dossier_response(request.user, visible_case(request, pk))
+
+
+@signed_in
+def comment(request: SignedInRequest, pk: int) -> HttpResponse:
+    case = visible_case(request, pk)
+
+    def save(text: str, audience: str = Comment.Audience.APPLICANT) -> HttpResponse:
+        case_file.add_comment(actor=request.user, application=case, text=text, audience=audience)
+        messages.success(request, _("Your comment is saved."))
+        return redirect(case)
+
+    form = CommentForm(posted(request), may_be_internal=sees_internal(request.user, case))
+    return form_page(request, form, save, title=_("Add a comment"), back=case)
+
+
+@requires(Role.REVIEWER)
+def checklist(request: SignedInRequest, pk: int) -> HttpResponse:
+    case = visible_case(request, pk)
+
+    def save(checked: list[str]) -> HttpResponse:
+        case_file.save_checklist(actor=request.user, application=case, checked=checked)
+        messages.success(request, _("The checklist is saved."))
+        return redirect(case)
+
+    return form_page(request, ChecklistForm(posted(request), case=case), save, title=_("Checklist"), back=case)
+
+
+@requires(Role.REVIEWER, Role.OPERATOR)
+def assign(request: SignedInRequest, pk: int) -> HttpResponse:
+    case = visible_case(request, pk)
+
+    def save(**values: Any) -> HttpResponse:
+        return redirect(case_file.assign(actor=request.user, application=case, **values))
+
+    return form_page(request, AssignForm(posted(request), case=case), save, title=_("Assign the case"), back=case)

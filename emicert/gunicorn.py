@@ -1,0 +1,18 @@
+"""`gunicorn -c python:emicert.gunicorn`. `WEB_CONCURRENCY` sets the number of processes."""
+
+import os
+
+wsgi_app = "emicert.wsgi"
+bind = os.environ.get("EMICERT_BIND", "127.0.0.1:8000")
+workers = int(os.environ.get("WEB_CONCURRENCY", "2"))
+# Threads keep a slow upload or download from holding a whole process.
+threads = 4
+timeout = 120
+logconfig_dict = {
+    "version": 1,
+    "disable_existing_loggers": False,
+    "formatters": {"json": {"()": "emicert.operations.logs.JsonFormatter"}},
+    "handlers": {"console": {"class": "logging.StreamHandler", "formatter": "json"}},
+    "root": {"handlers": ["console"], "level": "INFO"},
+    "loggers": {"gunicorn.error": {"level": "INFO"}, "gunicorn.access": {"level": "WARNING"}},
+}

@@ -1,0 +1,1 @@
+"""Running the product: health, logs, backups and checks of stored data."""

@@ -1,0 +1,127 @@
+from typing import Any
+
+from django.db.models import QuerySet
+from drf_spectacular.utils import extend_schema, extend_schema_field, extend_schema_view
+from rest_framework import serializers, viewsets
+from rest_framework.permissions import AllowAny
+from rest_framework.request import Request
+from rest_framework.response import Response
+from rest_framework.views import APIView
+
+from accounts.api.schema import filters_of
+from accounts.submission import asked
+from accounts.throttling import CalculationThrottle
+from emissions import database, toxicity
+from emissions.api.serializers import MaterialSerializer
+from emissions.compounds import ANALYTES, COMPOUNDS
+from emissions.foreign_labels import compare_abroad
+from emissions.forms.database import DatabaseForm
+from emissions.guidelines import GUIDELINES
+from emissions.models import ListedRate, Listing, PublishedFit
+from emissions.reference.mistakes import mistakes_in
+from emissions.stored import to_stored
+
+
+class ResultFields(serializers.Serializer[Any]):
+    """For anything that has a public `analysis`."""
+
+    result = serializers.SerializerMethodField()
+    abroad = serializers.SerializerMethodField(help_text="Estimates under foreign labels. They certify nothing.")
+
+    @extend_schema_field({"type": "object", "nullable": True, "description": "As `emicert analyse --json` prints it."})
+    def get_result(self, subject: Any) -> dict[str, Any] | None:
+        return subject.analysis.result.to_json() if subject.analysis and subject.analysis.result else None
+
+    @extend_schema_field({"type": "array", "items": {"type": "object"}})
+    def get_abroad(self, subject: Any) -> Any:
+        return to_stored(compare_abroad(subject.analysis)) if subject.analysis else []
+
+
+class ListedRateSerializer(serializers.ModelSerializer[ListedRate]):
+    class Meta:
+        model = ListedRate
+        fields = ["compound", "rate", "is_detected", "model", "parameters"]
+
+
+class PublishedFitSerializer(serializers.ModelSerializer[PublishedFit]):
+    class Meta:
+        model = PublishedFit
+        fields = ["compound", "model", "parameters", "r_squared", "is_mistaken"]
+
+
+class ListingSerializer(serializers.ModelSerializer[Listing]):
+    material = MaterialSerializer()
+    verdict = serializers.CharField(source="analysis.verdict", allow_null=True)
+    credit = serializers.CharField(source="material.source", allow_blank=True)
+    rates = ListedRateSerializer(many=True)
+
+    class Meta:
+        model = Listing
+        fields = ["code", "is_reference", "material", "verdict", "credit", "rates"]
+
+
+class ListingDetailSerializer(ResultFields, ListingSerializer):
+    published_fits = PublishedFitSerializer(source="material.published_fits", many=True)
+    mistakes = serializers.SerializerMethodField()
+
+    class Meta(ListingSerializer.Meta):
+        fields = [*ListingSerializer.Meta.fields, "published_fits", "mistakes", "result", "abroad"]
+
+    def get_mistakes(self, listing: Listing) -> list[str]:
+        return [str(mistake) for mistake in mistakes_in(listing.code)]
+
+
+@extend_schema_view(list=extend_schema(parameters=filters_of(DatabaseForm)))
+class ListingViewSet(viewsets.ReadOnlyModelViewSet[Listing]):
+    """The public emission database. A listing says nothing of a label's status today."""
+
+    permission_classes = [AllowAny]
+    queryset = Listing.objects.none()
+    lookup_field = "code"
+
+    def get_queryset(self) -> QuerySet[Listing]:
+        return database.find_listings(**asked(DatabaseForm(self.request.query_params))).prefetch_related("rates")
+
+    def get_serializer_class(self) -> type[serializers.BaseSerializer[Listing]]:
+        return ListingSerializer if self.action == "list" else ListingDetailSerializer
+
+
+class StatisticsView(APIView):
+    permission_classes = [AllowAny]
+    throttle_classes = [CalculationThrottle]
+
+    @extend_schema(parameters=filters_of(DatabaseForm), responses=dict)
+    def get(self, request: Request) -> Response:
+        """Rates by category, the compounds found most often, and model parameters by class."""
+        rates = database.rates_in(database.find_listings(**asked(DatabaseForm(request.query_params))))
+        return Response(
+            {
+                "by_category": {name: database.by_category(rates.filter(compound=name)) for name in ANALYTES},
+                "compounds": database.compounds_found(rates),
+                "parameters": database.parameters_by_class(rates),
+            }
+        )
+
+
+class CompoundsView(APIView):
+    permission_classes = [AllowAny]
+
+    @extend_schema(responses=dict)
+    def get(self, request: Request) -> Response:
+        """Each known compound, by key, with its hazards and guidelines in mg/m³."""
+        return Response(
+            {
+                key: {
+                    "name": str(compound.name),
+                    "cas": compound.cas,
+                    "molar_mass": compound.molar_mass,
+                    "effects": str(toxicity.EFFECTS.get(family, "")),
+                    "iarc_group": toxicity.IARC_GROUPS.get(family),
+                    "guidelines": {
+                        name: one.limits[family] for name, one in GUIDELINES.items() if family in one.limits
+                    },
+                }
+                for key, compound in COMPOUNDS.items()
+                for family in [toxicity.family_of(key)]
+            }
+        )

@@ -1,0 +1,149 @@
+"""How a test would probably stand under other countries' labels. It can establish none of them."""
+
+import json
+import math
+from dataclasses import dataclass
+from enum import StrEnum
+from pathlib import Path
+
+from django.utils.translation import gettext as _
+
+from emissions.compounds import TVOC
+from emissions.digits import significant
+from emissions.measurements import TvocDefinition
+from emissions.messages import say
+from emissions.models import Analysis
+from emissions.sources import Emission, emissions_of
+from emissions.stored import from_stored
+from fitting.climate import berge_factor
+
+# The European reference room: its air change, and its loading by category. Others count as walls, the highest.
+_AIR_CHANGE_PER_H = 0.5
+_LOADINGS = {"flooring": 0.4, "ceiling": 0.4, "adhesive": 0.4, "door_window": 0.05, "sealant": 0.007}
+_SCOPES = {
+    "wood_panels": (say("For wood panels only."), ("flooring", "wall", "ceiling", "furniture", "door_window")),
+    "floor_adhesives": (say("For floor adhesives only."), ("adhesive",)),
+    "carpet": (say("For carpet only."), ("flooring",)),
+}
+
+
+@dataclass(frozen=True, kw_only=True)
+class Criterion:
+    analyte: str
+    limits: dict[str, float]  # by grade, best first, in mg/m³ or mg/m²·h
+    days: float | None = None
+    plus: str = ""  # a compound that is added to the analyte
+
+
+@dataclass(frozen=True, kw_only=True)
+class ForeignLabel:
+    name: str
+    criteria: tuple[Criterion, ...]
+    unit: str = "concentration"
+    temperature_c: float | None = None
+    as_of: int | None = None
+    scope: str = ""
+
+
+FOREIGN_LABELS = from_stored(
+    list[ForeignLabel], json.loads(Path(__file__).with_suffix(".json").read_text(encoding="utf-8"))
+)
+
+
+class Guess(StrEnum):
+    MEETS = "meets"
+    MISSES = "misses"
+    CANNOT_TELL = "cannot_tell"
+
+
+@dataclass(frozen=True)
+class Estimate:
+    analyte: str
+    guess: Guess
+    grade: str  # the best that even the top of the range meets
+    text: str
+
+
+@dataclass(frozen=True)
+class Comparison:
+    name: str
+    guess: Guess
+    grade: str
+    estimates: list[Estimate]
+    differences: list[str]
+
+
+def compare_abroad(analysis: Analysis) -> list[Comparison]:
+    test = analysis.test
+    # A TVOC added up here from named compounds is no wider than its list, whatever the test declares.
+    measured = {one.compound for one in test.measurements.series} | {one.compound for one in test.measurements.reported}
+    tvoc = TvocDefinition(test.tvoc_definition) if TVOC in measured else TvocDefinition.BTEX
+    return compare(emissions_of(analysis), test.commission.material.category, tvoc)
+
+
+def compare(emissions: dict[str, Emission], category: str, tvoc: TvocDefinition) -> list[Comparison]:
+    labels = [label for label in FOREIGN_LABELS if not label.scope or category in _SCOPES[label.scope][1]]
+    return [_comparison(label, emissions, _LOADINGS.get(category, 1.0), tvoc) for label in labels]
+
+
+def _comparison(
+    label: ForeignLabel, emissions: dict[str, Emission], loading: float, tvoc: TvocDefinition
+) -> Comparison:
+    estimates = [_estimate(label, criterion, emissions, loading, tvoc) for criterion in label.criteria]
+    guesses = {estimate.guess for estimate in estimates}
+    guess = next(guess for guess in (Guess.MISSES, Guess.CANNOT_TELL, Guess.MEETS) if guess in guesses)
+    grades = list(label.criteria[0].limits)
+    grade = max((estimate.grade for estimate in estimates), key=grades.index) if guess == Guess.MEETS else ""
+    differences = [str(_SCOPES[label.scope][0])] if label.scope else []
+    if label.as_of:
+        differences.append(_("Its limits as of %(year)s.") % {"year": label.as_of})
+    if label.unit != "rate":
+        differences.append(
+            _("In the European reference room, at a loading of %(loading)s m²/m³.") % {"loading": loading}
+        )
+    if label.temperature_c:
+        differences.append(
+            _("It tests at %(degrees)s °C, so the top of the range is raised.")
+            % {"degrees": significant(label.temperature_c)}
+        )
+    return Comparison(label.name, guess, grade, estimates, differences)
+
+
+def _estimate(
+    label: ForeignLabel, criterion: Criterion, emissions: dict[str, Emission], loading: float, tvoc: TvocDefinition
+) -> Estimate:
+    if (emission := emissions.get(criterion.analyte)) is None:
+        return Estimate(criterion.analyte, Guess.CANNOT_TELL, "", _("It was not measured."))
+    age_h = 24 * criterion.days if criterion.days else emission.tested_until_h
+    scale, unit = (1.0, "mg/m²·h") if label.unit == "rate" else (loading / _AIR_CHANGE_PER_H, "mg/m³")
+    low, _likely, high = (scale * rate for rate in emission.at(age_h))
+    high *= berge_factor(label.temperature_c or 25, 50)
+    limits = " / ".join(significant(limit) for limit in criterion.limits.values())
+    figures = {"low": significant(round(low, 6), 2), "high": significant(high, 2), "unit": unit, "limits": limits}
+    said = [_("%(low)s to %(high)s %(unit)s, against %(limits)s.") % figures, _basis(criterion, emission)]
+    if criterion.plus in emissions:
+        high += scale * emissions[criterion.plus].at(age_h)[2]
+    elif criterion.plus:
+        high = math.inf
+        said.append(_("It also counts acetaldehyde, which was not measured."))
+    if emission.is_partial or (criterion.analyte == TVOC and tvoc != TvocDefinition.C6_C16):
+        high = math.inf
+        said.append(_("Its TVOC counts more compounds than this test did, so this is only a lower bound."))
+    grade = next((name for name, limit in criterion.limits.items() if high < limit), None)
+    guess = (
+        Guess.MEETS
+        if grade is not None
+        else Guess.MISSES
+        if low > max(criterion.limits.values())
+        else Guess.CANNOT_TELL
+    )
+    return Estimate(criterion.analyte, guess, grade or "", " ".join(said))
+
+
+def _basis(criterion: Criterion, emission: Emission) -> str:
+    ages = {"hours": significant(emission.tested_until_h), "days": significant(criterion.days or 0)}
+    if not criterion.days:
+        return _("It states no age, so the rate at %(hours)s h is used.") % {"hours": ages["hours"]}
+    if emission.curve:
+        return _("Extrapolated from %(hours)s h to %(days)s days.") % ages
+    return _("There is no curve, so the rate at %(hours)s h is carried over to %(days)s days.") % ages

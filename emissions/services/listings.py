@@ -1,0 +1,23 @@
+from emissions.models import Analysis, ListedRate, Listing, Material
+from emissions.sources import emissions_of
+
+
+def publish(material: Material, analysis: Analysis | None, code: str) -> Listing:
+    """Put a test in the public database, in place of any earlier one of this material."""
+    listing, _created = Listing.objects.update_or_create(
+        material=material, defaults={"analysis": analysis, "code": code, "is_reference": material.owner_id is None}
+    )
+    listing.rates.all().delete()
+    ListedRate.objects.bulk_create(
+        ListedRate(
+            listing=listing,
+            compound=compound[:200],
+            rate=emission.rate,
+            is_detected=emission.is_detected,
+            was_ever_detected=emission.was_ever_detected,
+            model=emission.curve.model if emission.curve else "",
+            parameters=emission.curve.parameters if emission.curve else {},
+        )
+        for compound, emission in (emissions_of(analysis) if analysis else {}).items()
+    )
+    return listing

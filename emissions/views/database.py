@@ -1,0 +1,127 @@
+from django.conf import settings
+from django.core.paginator import Paginator
+from django.db.models import Prefetch
+from django.http import Http404, HttpRequest, HttpResponse
+from django.http.response import HttpResponseBase
+from django.shortcuts import get_object_or_404, redirect, render
+
+from accounts.access import public
+from accounts.submission import asked
+from accounts.throttling import limit_rate
+from emissions import database, toxicity
+from emissions.charts.database import decay_chart, spread_chart
+from emissions.compounds import ANALYTES, COMPOUNDS
+from emissions.exports.open_data import open_data_response
+from emissions.forms.database import DatabaseForm
+from emissions.guidelines import GUIDELINES
+from emissions.model_names import MODEL_NAMES, parameters_text
+from emissions.models import Analysis, ListedRate, Listing
+from emissions.reference.mistakes import mistakes_in
+from emissions.services.schemes import current_scheme_version
+from emissions.views.downloads import data_response
+
+_MOST_CURVES = 16
+
+
+@public
+def listings(request: HttpRequest) -> HttpResponse:
+    form = DatabaseForm(request.GET)
+    analytes = Prefetch("rates", ListedRate.objects.filter(compound__in=ANALYTES).order_by("compound"))
+    page = Paginator(database.find_listings(**asked(form)).prefetch_related(analytes), 50).get_page(
+        request.GET.get("page")
+    )
+    sources = {listing.material.source for listing in page if listing.is_reference}
+    return render(request, "emissions/database.html", {"form": form, "page": page, "sources": sorted(sources)})
+
+
+@public
+@limit_rate("GET")
+def export(request: HttpRequest, kind: str) -> HttpResponseBase:
+    found = database.find_listings(**asked(DatabaseForm(request.GET)))
+    return open_data_response(database.open_data_rows(found), "emissions", kind)
+
+
+@public
+@limit_rate("GET")
+def charts(request: HttpRequest) -> HttpResponse:
+    form = DatabaseForm(request.GET)
+    found, scheme = (
+        database.find_listings(**asked(form)),
+        current_scheme_version(settings.EMICERT_DEFAULT_SCHEME).scheme,
+    )
+    rates = database.rates_in(found)
+    with_curves = list(found.filter(pk__in=ListedRate.objects.exclude(model="").values("listing"))[:_MOST_CURVES])
+    analyses = Analysis.objects.select_related("scheme_version").in_bulk([one.analysis_id for one in with_curves])
+    tests = [(f"{one.code} {one.material.name}", analyses[one.analysis_id]) for one in with_curves]
+    context = {
+        "form": form,
+        "spreads": [spread_chart(rates, analyte, scheme) for analyte in ANALYTES],
+        "decays": [decay_chart(tests, analyte) for analyte in ANALYTES],
+        "ranges": [(analyte, database.by_category(rates.filter(compound=analyte))) for analyte in ANALYTES],
+        "compounds": database.compounds_found(rates),
+        "parameters": database.parameters_by_class(rates),
+    }
+    return render(request, "emissions/database_charts.html", context)
+
+
+@public
+def listing(request: HttpRequest, code: str) -> HttpResponse:
+    found = get_object_or_404(Listing, code=code)
+    if not found.is_reference:
+        return redirect("certification:label", code)
+    result, published = found.analysis and found.analysis.result, []
+    for fit in found.material.published_fits.order_by("pk"):
+        series = result and result.series_of(fit.compound)
+        ours = series.fits.get(fit.model) if series else None
+        texts = [parameters_text(fit.model, one.parameters) if one else "" for one in (fit, ours)]
+        published.append({"fit": fit, "ours": ours, "model": MODEL_NAMES[fit.model], "texts": texts})
+    context = {
+        "listing": found,
+        "material": found.material,
+        "analysis": found.analysis,
+        "mistakes": mistakes_in(code),
+        "published": published,
+        "reported": found.rates.order_by("pk") if result and not result.series else [],
+    }
+    return render(request, "emissions/listing.html", context)
+
+
+@public
+@limit_rate("GET")
+def listing_data(request: HttpRequest, code: str, kind: str) -> HttpResponse:
+    found = get_object_or_404(Listing, code=code, analysis__isnull=False)
+    assert found.analysis
+    return data_response(found.analysis.test, kind)
+
+
+@public
+def compound(request: HttpRequest, key: str) -> HttpResponse:
+    rates, family = ListedRate.objects.filter(compound=key), toxicity.family_of(key)
+    if key not in COMPOUNDS and not rates.exists():
+        raise Http404
+    group = toxicity.IARC_GROUPS.get(family)
+    context = {
+        "key": key,
+        "compound": COMPOUNDS.get(key),
+        "is_isomer": family != key,
+        "effects": toxicity.EFFECTS.get(family),
+        "iarc": group and (group, toxicity.IARC_MEANINGS[group]),
+        "guidelines": [(one, one.limits[family]) for one in GUIDELINES.values() if family in one.limits],
+        "toxicity": [
+            (one.name, *values)
+            for one in toxicity.TOXICITY_SETS.values()
+            if any(
+                values := [
+                    table.get(family) for table in (one.unit_risk, one.reference_concentration, one.reference_dose)
+                ]
+            )
+        ],
+        "spread": spread_chart(rates, key, current_scheme_version(settings.EMICERT_DEFAULT_SCHEME).scheme),
+        "rows": database.by_category(rates),
+    }
+    return render(request, "emissions/compound.html", context)
+
+
+@public
+def compounds(request: HttpRequest) -> HttpResponse:
+    return render(request, "emissions/compounds.html", {"compounds": COMPOUNDS.values()})

@@ -1,0 +1,1 @@
+"""The room planner. It stores nothing: a plan is its address."""

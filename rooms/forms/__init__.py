@@ -1,0 +1,1 @@
+"""The forms of the planner and of the three-phase model."""

@@ -1,0 +1,46 @@
+"""Each kind of page, in both languages, on a phone."""
+
+import pytest
+
+PLAN = "/rooms/?material_1=93-M1-02&material_2=EMC0000001"
+PAGES = {
+    None: f"""/ /registry/ /registry/?q=nothing /registry/compare/?label=EMC0000001&label=EMC0000002
+        /labels/EMC0000002/ /labels/EMC0000001/tests/1/ /verify/EMC0000007/ /verify/none/
+        /companies/1/ /misuse/ /database/ /database/charts/
+        /database/tests/93-M1-01/ /database/tests/94-G-02/ /database/compounds/ /database/compounds/toluene/
+        /rooms/ {PLAN}
+        {PLAN}&area_1=-1 /rooms/three-phase/ /rooms/slab/ /self-check/ /screening/ /accounts/login/ /accounts/signup/
+        /accounts/password/reset/ /api/v1/docs/ /api/v1/docs/applications/ /nothing/ /registry/?status=none""",
+    "manufacturer": """/workspace/ /account/ /account/tokens/new/ /organisations/new/ /organisations/1/
+        /organisations/1/profile/ /notices/ /products/new/ /applications/14/details/ /applications/14/documents/
+        /applications/14/check/ /applications/10/ /applications/10/actions/answer/ /labels/EMC0000001/manage/ /queue/
+        /screening/desiccator/ /accounts/2fa/ /accounts/2fa/totp/activate/ /accounts/password/change/""",
+    "laboratory": """/commissions/ /commissions/new/ /commissions/49/ /commissions/50/ /commissions/50/upload/
+        /commissions/49/quality-control/""",
+    "reviewer": """/queue/ /applications/9/ /applications/8/assignment/ /misuse/reports/
+        /labels/EMC0000002/actions/order_surveillance/""",
+    "operator": """/operations/ /operations/approvals/ /operations/schemes/ /operations/schemes/tw-graded/revise/
+        /operations/system/ /operations/audit-trail/""",
+}
+REFUSED = {"/verify/none/": 404, "/nothing/": 404, f"{PLAN}&area_1=-1": 400, "/registry/?status=none": 400}
+WEIGHT = "performance.getEntries().reduce((sum, entry) => sum + (entry.decodedBodySize || 0), 0)"
+
+
+@pytest.mark.parametrize("language", ["en", "zh-hant"])
+@pytest.mark.parametrize("login", PAGES)
+def test_pages_are_accessible_narrow_and_light(visit, login, language):
+    visitor, faults = visit(login, viewport={"width": 360, "height": 740}), {}
+    for address in PAGES[login].split():
+        response = visitor.page.goto(f"{address}{'&' if '?' in address else '?'}lang={language}")
+        assert response.status == (
+            403 if (login, address) == ("manufacturer", "/queue/") else REFUSED.get(address, 200)
+        ), address
+        assert visitor.page.get_attribute("html", "lang").lower().startswith(language)
+        if not visitor.page.locator(".chart").count():
+            assert visitor.page.evaluate(WEIGHT) < 100_000, address
+        visitor.page.evaluate(
+            "document.querySelectorAll('details:not(figure details)').forEach((one) => (one.open = true))"
+        )
+        if found := visitor.accessibility_faults():
+            faults[address] = found
+    assert faults == {}

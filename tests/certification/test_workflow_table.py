@@ -1,0 +1,110 @@
+"""Every role tries every action in every state, on pages and the API."""
+
+from datetime import timedelta
+
+import pytest
+from django.db import transaction
+from django.utils import timezone
+
+from certification.models import Application, Certificate, Kind, Standing, State
+from certification.workflow import CASE_MOVES, LABEL_MOVES, MOVES
+from tests.certification.factories import make_case, make_label
+from tests.factories import join, make_user
+
+pytestmark = pytest.mark.django_db
+REVIEWER = {"reviewer", "decider", "uninvolved"}
+TO_STANDING = {
+    "active": [],
+    "suspended": ["suspend"],
+    "suspension_appealed": ["suspend", "appeal_suspension"],
+    "revoked": ["revoke"],
+    "revocation_appealed": ["revoke", "appeal_revocation"],
+}
+
+
+def cast(case, has_recommended=False):
+    """Each person, with the parties that they are: stated here, not asked of the code."""
+    tied_to_applicant, tied_to_laboratory = make_user("reviewer"), make_user("reviewer")
+    for person, other in ((tied_to_applicant, case.applicant), (tied_to_laboratory, case.laboratory)):
+        person.memberships.create(organisation=other.organisations[0], is_approved=False)
+    double = make_user("reviewer")
+    join(double, case.applicant.organisations[0])
+    return {
+        "anonymous": (None, set()),
+        "no role": (make_user(), set()),
+        "another manufacturer": (make_user("manufacturer"), set()),
+        "another laboratory": (make_user("laboratory"), set()),
+        "operator": (make_user("operator"), set()),
+        "once the applicant's": (tied_to_applicant, set()),
+        "once the laboratory's": (tied_to_laboratory, set()),
+        "applicant and reviewer": (double, {"applicant"}),
+        "applicant": (case.applicant, {"applicant"}),
+        "laboratory": (case.laboratory, {"laboratory"}),
+        "the case's reviewer": (case.reviewer, {"reviewer"} if has_recommended else {"reviewer", "decider"}),
+        "another reviewer": (make_user("reviewer"), REVIEWER),
+    }
+
+
+def try_all(client, people, moves, address, state, observe, body):
+    wrong, before = [], observe()
+    for name, (person, parties) in people.items():
+        client.logout()
+        if person:
+            client.force_login(person)
+        for action, move in moves.items():
+            is_allowed = move.party in parties and state in move.sources
+            with transaction.atomic():
+                response = client.post(f"{address}actions/{action}/", body)
+                after = observe()
+                transaction.set_rollback(True)
+            opened = {move.target} if isinstance(move.target, Kind) else set()
+            expected = (state if opened else move.target, before[1] | opened) if is_allowed else before
+            statuses = (200, 302) if is_allowed else (302, 401, 403, 404, 409)
+            if after != expected or response.status_code not in statuses:
+                wrong.append((name, action, response.status_code, after))
+    return wrong
+
+
+@pytest.mark.parametrize("prefix", ["", "/api/v1"])
+@pytest.mark.parametrize("state", State)
+def test_cases(client, state, prefix):
+    case = make_case(state.value, (0.01, 0.02))
+    if state == State.DRAFT:
+        case.complete()
+
+    def observe():
+        return Application.objects.get().state, set()
+
+    people, address = cast(case, state == State.AWAITING_DECISION), prefix + case.application.get_absolute_url()
+    assert try_all(client, people, CASE_MOVES, address, state, observe, {"reason": "Because."}) == []
+
+
+@pytest.mark.parametrize("prefix", ["", "/api/v1"])
+@pytest.mark.parametrize("state", Standing)
+def test_labels(client, state, prefix):
+    case = make_label()
+    Certificate.objects.update(valid_until=timezone.localdate() + timedelta(days=60))
+    for action in TO_STANDING[state]:
+        case.move_label(case.applicant if "appeal" in action else case.reviewer, action)
+
+    def observe():
+        return Certificate.objects.get().state, set(Application.objects.values_list("kind", flat=True))
+
+    body = {"reason": "Because.", "laboratory": case.laboratory.organisations[0].pk}
+    assert (
+        try_all(client, cast(case), LABEL_MOVES, prefix + case.certificate.get_absolute_url(), state, observe, body)
+        == []
+    )
+
+
+def test_the_table_gives_the_dangerous_moves_to_the_right_people_only():
+    def rows(target):
+        return {(move.party.value, *sorted(move.sources)) for move in MOVES.values() if move.target == target}
+
+    assert rows("approved") == {("decider", "awaiting_decision", "in_review")}
+    assert rows("active") == {("reviewer", "suspended"), ("uninvolved", "revocation_appealed", "suspension_appealed")}
+    assert {
+        move.party
+        for move in MOVES.values()
+        if any("appealed" in state for state in move.sources) and "appeal" in move.action
+    } == {"uninvolved"}

@@ -1,0 +1,75 @@
+import shutil
+
+import pytest
+from django.core.management import CommandError, call_command
+
+from emissions import database
+from emissions.foreign_labels import compare
+from emissions.measurements import TvocDefinition
+from emissions.models import ListedRate, Listing, PublishedFit
+from emissions.reference.loader import ABRI_DIR, load_reference_tests
+from emissions.sources import Emission, emissions_of
+from fitting.curve import Curve
+
+
+@pytest.mark.django_db
+def test_the_reference_tests_are_listed_credited_and_free_of_known_mistakes(client):
+    assert load_reference_tests() == Listing.objects.count() == 37
+    for listing in Listing.objects.all():
+        page = client.get(listing.get_absolute_url()).text
+        assert ("Not certified" in page, "Chiang Che-Ming" in page) == (True, True)
+    assert PublishedFit.objects.filter(is_mistaken=True).count() == 6
+    assert "Known mistake" in client.get("/database/tests/93-M1-01/").text
+    assert not ListedRate.objects.filter(listing__code__in=["94-G-09", "94-G-10"], compound="HCHO")
+    assert ListedRate.objects.get(listing__code="93-M1-02", compound="HCHO").rate == pytest.approx(0.529, abs=0.001)
+
+    rates = ListedRate.objects.filter(compound="TVOC", listing__material__category="paint")
+    values = [rate.rate if rate.is_detected else rate.rate / 2 for rate in rates]
+    (row,) = database.by_category(rates)
+    assert (row["lowest"], row["mean"], row["highest"]) == pytest.approx(
+        (min(values), sum(values) / len(values), max(values))
+    )
+
+    # The trap of the published fit: no curve in use may run far under what was measured.
+    for listing in Listing.objects.exclude(analysis=None):
+        for emission in emissions_of(listing.analysis).values():
+            assert emission.at(emission.tested_until_h)[2] >= emission.rate / 1.5 or not emission.is_detected
+
+
+@pytest.mark.django_db
+def test_an_import_is_all_or_nothing(tmp_path):
+    header, first, second, *_rest = (ABRI_DIR / "tests.csv").read_text(encoding="utf-8").splitlines()
+    shutil.copytree(ABRI_DIR / "concentration", tmp_path / "concentration")
+    (tmp_path / "tests.csv").write_text("\n".join([header, first, second.replace("dry", "damp")]), encoding="utf-8")
+    with pytest.raises(CommandError, match="row 3"):
+        call_command("import_reference_tests", tmp_path, credit="An example")
+    assert not Listing.objects.exists()
+    (tmp_path / "tests.csv").write_text("\n".join([header, first, second]), encoding="utf-8")
+    call_command("import_reference_tests", tmp_path, credit="An example")
+    assert [listing.material.source for listing in Listing.objects.all()] == ["An example"] * 2
+
+
+def emission(rate, has_curve=True):
+    curve = Curve(model="constant", parameters={"ef": rate}, covariance=[[1e-4]], first_h=1, last_h=48)
+    known = {"is_detected": True, "was_ever_detected": True, "tested_until_h": 48, "uncertainty": 0.15}
+    return Emission(rate=rate, curve=curve if has_curve else None, **known)
+
+
+@pytest.mark.parametrize(
+    ("label", "hcho", "tvoc", "definition", "expected"),
+    [
+        ("Finland", emission(0.01), emission(0.3), "c6-c16", ("meets", "M2")),
+        ("Finland", emission(0.01), emission(0.001), "btex", ("cannot_tell", "")),
+        ("Finland", emission(0.01), emission(9), "btex", ("misses", "")),
+        ("Finland", emission(9, has_curve=False), emission(0.01), "c6-c16", ("cannot_tell", "")),
+        ("Finland", None, emission(0.01), "c6-c16", ("cannot_tell", "")),
+        ("Japan", emission(0.003), None, "btex", ("meets", "F☆☆☆☆")),
+        ("Japan", emission(0.0045), None, "btex", ("meets", "F☆☆☆")),  # 1.39 times as much at 28 °C
+        ("France", emission(0.004), emission(0.1), "c6-c16", ("meets", "A+")),
+        ("France", emission(0.006), emission(0.1), "c6-c16", ("meets", "A")),  # 12 µg/m³ on walls
+    ],
+)
+def test_foreign_labels(label, hcho, tvoc, definition, expected):
+    emissions = {name: one for name, one in (("HCHO", hcho), ("TVOC", tvoc)) if one}
+    (found,) = (one for one in compare(emissions, "wall", TvocDefinition(definition)) if one.name.startswith(label))
+    assert (found.guess, found.grade) == expected

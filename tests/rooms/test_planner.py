@@ -1,0 +1,134 @@
+from datetime import date, timedelta
+
+import pytest
+
+from emissions.reference.loader import load_reference_tests
+from rooms.remedies import area_multipliers
+from tests.certification.factories import make_label
+from tests.pdf_text import text_of
+
+pytestmark = pytest.mark.django_db
+
+
+@pytest.fixture
+def plan(client):
+    def post(*materials, **settings):
+        rows = [
+            {"code": code, "area_m2": area, "installed_on": "2027-01-01", **dict(more)}
+            for code, area, *more in materials
+        ]
+        return client.post(
+            "/api/v1/room-plans/", {"room": "european", "materials": rows, **settings}, "application/json"
+        ).json()
+
+    return post
+
+
+@pytest.fixture
+def references():
+    load_reference_tests()
+
+
+def test_a_single_result_is_a_constant_source_and_each_way_out_works(plan):
+    high, low = (make_label(hcho=rate).certificate.number for rate in (0.06, 0.01))
+    found = plan((high, 30))
+    assert (found["outcome"], found["cause"], found["alternatives"]) == ("never", high, [low])
+    assert found["compounds"]["HCHO"]["concentration"][-1] == pytest.approx(0.12)
+    assert "constant source" in " ".join(found["caveats"])
+    largest = found["materials"][0]["largest_area_m2"]
+    assert largest == pytest.approx(15 * 0.1 / (0.06 * 1.15))
+    assert [plan((high, largest * factor))["outcome"] for factor in (0.99, 1.01)] == ["clear", "doubtful"]
+    assert plan((high, 30), air_change_per_h=found["air_change_needed"])["outcome"] == "clear"
+    assert plan((low, 30))["outcome"] == "clear"
+
+
+def test_japans_area_rule(plan):
+    two, three = (make_label(hcho=rate).certificate.number for rate in (0.06, 0.01))
+    areas = [(one["japan_grade"], one["largest_area_japan_m2"]) for one in plan((two, 2), (three, 10))["materials"]]
+    assert areas == [("F☆☆", pytest.approx((12 - 5) / 2.8)), ("F☆☆☆", pytest.approx((12 - 5.6) / 0.5))]
+    table = [area_multipliers(*case) for case in ((True, 0.7), (False, 0.7), (False, 0.5), (False, 0.3))]
+    assert [(row["F☆☆"], row["F☆☆☆"]) for row in table] == [(1.2, 0.2), (0.88, 0.15), (1.4, 0.25), (3, 0.5)]
+    assert area_multipliers(True, 0.49) is None
+
+
+def test_heat_raises_formaldehyde_from_boards_only_and_cold_earns_nothing(plan):
+    board, paint = (make_label(material_class=kind).certificate.number for kind in ("dry", "wet"))
+
+    def last(code, compound, **climate):
+        return plan((code, 15), **climate)["compounds"][compound]["concentration"][-1]
+
+    hot = {"temperature_c": 30, "relative_humidity_pct": 70}
+    assert last(board, "HCHO", **hot) == pytest.approx(0.01 * 2.321, rel=1e-3)
+    assert [
+        last(paint, "HCHO", **hot),
+        last(board, "TVOC", **hot),
+        last(board, "HCHO", temperature_c=15),
+    ] == pytest.approx([0.01, 0.02, 0.01])
+
+
+def test_with_real_tests(plan, references, client):
+    assert [plan(("94-GR-01", 10), (code, 1))["outcome"] for code in ("92-R1-01", "94-GR-03")] == ["unknown", "clear"]
+    assert plan(("92-R1-01", 1))["cautious_on"] is None
+    assert plan(("94-M1-02", 12))["outcome"] == "never"  # its published curve reads 1e-71 at 48 h
+
+    found = plan(("93-M1-02", 5))
+    assert (found["outcome"], found["likely_on"] < found["cautious_on"]) == ("wait", True)
+    hcho, hours = found["compounds"]["HCHO"], 24 * (date.fromisoformat(found["cautious_on"]) - date(2027, 1, 1)).days
+    assert max(high for time_h, high in zip(hcho["time_h"], hcho["high"], strict=True) if time_h >= hours) <= 0.1
+    assert all(
+        low <= mid <= high for low, mid, high in zip(hcho["low"], hcho["concentration"], hcho["high"], strict=True)
+    )
+    later = plan(("93-M1-02", 5, ("installed_on", "2027-03-01")))
+    assert date.fromisoformat(later["cautious_on"]) - date.fromisoformat(found["cautious_on"]) == timedelta(days=59)
+    assert plan(("93-M1-02", 5), airing_days=3)["cautious_on"] == found["cautious_on"]
+
+    query = found["link"].partition("?")[2]
+    assert found["headline"] in client.get(f"/rooms/?{query}").text
+    assert found["headline"] in " ".join(text_of(client.get(f"/rooms/plan.pdf?{query}").content).split())
+    assert client.get(f"/rooms/plan.csv?{query}").text.count("\nHCHO,") == len(hcho["time_h"])
+    for code in [
+        listing["code"] for listing in client.get("/api/v1/listings/").json()["results"] if listing["verdict"]
+    ]:
+        assert client.get("/rooms/", {"material_1": code, "guideline": "japan"}).status_code == 200, code
+
+
+@pytest.mark.parametrize(
+    ("field", "value"),
+    [
+        ("area_1", "-1"),
+        ("area_1", "nan"),
+        ("air_change_per_h", "1e400"),
+        ("material_1", "nothing"),
+        ("installed_1", "9999-12-31"),
+        ("wanted_on", "2000-01-01"),
+        ("years", "100"),
+        ("relative_humidity_pct", "101"),
+        ("height_m", "0"),
+    ],
+)
+def test_an_impossible_value_gets_an_error_at_its_field(client, field, value):
+    given = {"material_1": make_label().certificate.number, field: value}
+    page = client.get("/rooms/", given)
+    assert (page.status_code, field in page.context["form"].errors) == (400, True)
+    assert client.get("/rooms/plan.csv", given).status_code == 400
+
+
+def test_size_and_rate_are_limited(client, settings, plan):
+    code = make_label().certificate.number
+    assert "up to 20 materials" in client.get("/rooms/", {f"material_{n}": code for n in range(1, 22)}).text
+    assert plan((code, 1), ("nothing", 1))["error"]["fields"].keys() == {"materials.1.code"}
+    settings.EMICERT_RATES = {**settings.EMICERT_RATES, "calculation": "1/min"}
+    assert [client.get("/rooms/").status_code for _ in range(2)][1] == 429
+
+
+def test_a_slab_is_estimated_from_a_reference_test(client, references):
+    given = {
+        "test": "93-M1-02",
+        "compound": "甲醛",
+        "thickness_m": 0.012,
+        "transfer_m_s": 0.001,
+        "loading_m2_m3": 1,
+        "air_change_per_h": 1,
+    }
+    assert client.post("/rooms/slab/", given).context["estimate"].misfit < 0.25
+    assert client.post("/rooms/slab/", {**given, "compound": "styrene"}).status_code == 400

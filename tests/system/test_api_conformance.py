@@ -1,0 +1,32 @@
+import subprocess
+import sys
+from pathlib import Path
+
+CHECKS = "not_a_server_error,status_code_conformance,content_type_conformance,response_schema_conformance"
+# One account in every role, beside cases at every stage, so that requests get past the door and find rows.
+SETUP = """
+from accounts.models import Organisation, User
+from tests.certification.factories import make_case
+from tests.factories import join
+own = make_case("draft"), make_case("testing"), make_case("approved")
+make_case("in_review"), make_case("approved")
+user = User.objects.get(email__startswith="operator")
+for case in own:
+    join(user, case.applicant.organisations[0])
+    join(user, case.laboratory.organisations[0])
+join(user, own[0].reviewer.organisations[0])
+"""
+
+
+def test_schemathesis_finds_no_server_error_and_no_departure_from_the_schema(production, tmp_path):
+    production.manage("shell", "-c", SETUP)
+    command = [
+        Path(sys.executable).with_name("schemathesis"), "run", f"{production.address}/api/v1/schema/",
+        "--header", f"Authorization: Bearer {production.tokens['operator']}", "--checks", CHECKS,
+        "--phases", "examples,fuzzing", "--mode", "all", "--max-examples", "12", "--seed", "1", "--workers", "2",
+        "--suppress-health-check", "all", "--generation-database", "none",
+        # These two would lock the caller out of the rest of the run.
+        "--exclude-operation-id", "tokens_destroy", "--exclude-operation-id", "colleagues_destroy",
+    ]  # fmt: skip
+    done = subprocess.run(command, cwd=tmp_path, capture_output=True, text=True)
+    assert done.returncode == 0, done.stdout[-8000:] + done.stderr
