@@ -5,9 +5,9 @@ from functools import wraps
 from typing import Any, TypeVar, cast
 
 from django.contrib.auth.views import redirect_to_login
-from django.core.exceptions import PermissionDenied
 from django.http import HttpRequest
 from django.http.response import HttpResponseBase
+from django.shortcuts import render
 
 from accounts.models import Role, User
 
@@ -32,7 +32,7 @@ def requires(*roles: Role) -> Callable[[View], View]:
             if not request.user.is_authenticated:
                 return redirect_to_login(request.get_full_path())
             if roles and request.user.roles.isdisjoint(roles):
-                raise PermissionDenied
+                return render(request, "403.html", status=403)
             return view(request, *args, **kwargs)
 
         guarded.access_rule = roles or "signed_in"  # type: ignore[attr-defined]

@@ -92,7 +92,8 @@ def main() -> None:
                     lambda: concentration(ROOM, sources, TIMES), lambda m=method, t=tolerance: by_solver(sources, m, t)
                 )
                 print(
-                    f"within {accuracy:.0e}, {method:6}{1000 * theirs:7.1f} ms against {1000 * ours:.2f} ms: {theirs / ours:.0f} ×"
+                    f"within {accuracy:.0e}, {method:6}{1000 * theirs:7.1f} ms "
+                    f"against {1000 * ours:.2f} ms: {theirs / ours:.0f} ×"
                 )
     counts = (20, 50, 100, 200)
     taken = seconds(*(lambda many=materials(count): concentration(ROOM, many, TIMES) for count in counts))  # noqa: B008

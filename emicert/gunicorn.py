@@ -8,6 +8,7 @@ workers = int(os.environ.get("WEB_CONCURRENCY", "2"))
 # Threads keep a slow upload or download from holding a whole process.
 threads = 4
 timeout = 120
+limit_request_line = 8190  # a room plan is its address
 logconfig_dict = {
     "version": 1,
     "disable_existing_loggers": False,

@@ -128,7 +128,14 @@ def restore_backup(path: Path) -> dict[str, Any]:
         if not set(wanted) <= set(executor.loader.graph.nodes):
             raise BadBackup(f"{path} was made by a later release. Upgrade first.")
         _check_unused(set(wanted))
-        executor.migrate([key for key in wanted if key not in executor.loader.applied_migrations])
+        graph = executor.loader.graph
+        executor.migrate(
+            [
+                key
+                for key in wanted
+                if not any(later[0] == key[0] and later.key in wanted for later in graph.node_map[key].children)
+            ]
+        )
         for name, sha256 in manifest["files"].items():
             _put_file(name, archive.read(f"files/{name}"), sha256)
         _load_rows(archive, _models_at(wanted), manifest["rows"])

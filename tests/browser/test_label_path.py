@@ -59,6 +59,9 @@ def test_from_draft_to_revocation(visit):
     reviewer.press("Save the checklist")
     reviewer.press("Approve")
     reviewer.press("Approve")
+    reviewer.sees("Acknowledge every warning")
+    reviewer.tick("These values are identical")  # to the reference test that the file is from
+    reviewer.press("Approve")
 
     anyone = visit()
     anyone.page.goto("/")

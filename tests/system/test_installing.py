@@ -49,5 +49,5 @@ def test_an_installed_copy_serves_the_demo_twice(source, tmp_path):
             assert b"--brand" in get(address + re.search(r'stylesheet" href="(.*?)"', page)[1])
             script = get(address + re.search(r'data-plotly="(.*?)"', page)[1], **{"Accept-Encoding": "gzip"})
             assert b"plotly.js v" in gzip.decompress(script)
-            listings.append(get(f"{address}/api/v1/labels/"))
+            listings.append(get(f"{address}/registry/labels.json"))
     assert listings[0] == listings[1]
