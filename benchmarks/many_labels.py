@@ -67,6 +67,7 @@ def _label(number: int, company: Organisation, pattern: Certificate, draw: rando
         category=Category(category),
         material_class="dry",
     )
+    hcho, tvoc = draw.uniform(0.001, 0.05), draw.uniform(0.001, 0.18)
     age = timedelta(days=draw.randrange(1800))
     return Certificate(
         number=f"EMC{number:07d}",
@@ -79,6 +80,8 @@ def _label(number: int, company: Organisation, pattern: Certificate, draw: rando
         category=category,
         grade=draw.choice(["", "E1", "E2", "E3"]),
         level=draw.choice(Certificate.Level.values),
-        hcho_rate=draw.uniform(0.001, 0.05),
-        tvoc_rate=draw.uniform(0.001, 0.18),
+        hcho_rate=hcho,
+        tvoc_rate=tvoc,
+        hcho_text=f"{hcho:.3g}",
+        tvoc_text=f"{tvoc:.3g}",
     )

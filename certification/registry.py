@@ -18,6 +18,12 @@ from emissions.models import Category
 
 ORDERS = {"newest": _("Newest first"), "hcho": _("Lowest formaldehyde"), "tvoc": _("Lowest TVOC"), "name": _("Name")}
 _FACETS = {"category": "category", "grade": "grade", "status": "status_today", "level": "level"}
+_NAMES: dict[str, dict[str, Any]] = {
+    "category": dict(Category.choices),
+    "grade": {},
+    "status": dict(Certificate.Status.choices),
+    "level": dict(Certificate.Level.choices),
+}
 _FEW = 500
 
 
@@ -53,12 +59,8 @@ class Search:
         return counts
 
     def facets(self) -> dict[str, list[tuple[str, Any, int]]]:
-        names: dict[str, dict[str, Any]] = {
-            "category": dict(Category.choices),
-            "grade": {grade: grade for grade in sorted({self.grade, *(group[1] for group in self._groups)}) if grade},
-            "status": dict(Certificate.Status.choices),
-            "level": dict(Certificate.Level.choices),
-        }
+        grades = sorted({self.grade, *(group[1] for group in self._groups)} - {""})
+        names = _NAMES | {"grade": dict(zip(grades, grades, strict=True))}
         return {
             facet: [
                 (key, name, counts[key]) for key, name in choices.items() if counts[key] or key == getattr(self, facet)
@@ -68,6 +70,10 @@ class Search:
         }
 
     def count(self) -> int:
+        return self._total
+
+    @cached_property
+    def _total(self) -> int:
         counts = self._counts("category")
         return counts[self.category] if self.category else counts.total()
 
@@ -86,10 +92,13 @@ class Search:
         return self.count()
 
     def __getitem__(self, rows: slice) -> list[Certificate]:
+        labels = self.labels()
+        if self.count() <= rows.stop - (rows.start or 0):
+            return list(labels.select_related("product", "holder"))[rows] if self.count() else []
         # Without a LIMIT, PostgreSQL cannot be tempted to walk the whole table in order for a rare word.
-        numbers = self.labels().values_list("pk", flat=True)
+        numbers = labels.values_list("pk", flat=True)
         wanted = list(numbers)[rows] if self.count() <= _FEW else list(numbers[rows])
-        found = Certificate.objects.with_evidence().defer("analysis__stored_result").in_bulk(wanted)
+        found = Certificate.objects.select_related("product", "holder").in_bulk(wanted)
         return [found[pk] for pk in wanted]
 
     def rows(self) -> Iterator[tuple[Any, ...]]:

@@ -27,11 +27,16 @@ def search_entry(label: Certificate) -> LabelSearch:
     return LabelSearch(label=label, text=" ".join(words), grams=" ".join(sorted(grams)))
 
 
+def _grams_of(word: str) -> list[str]:
+    if not word.isascii():
+        return _runs(word, min(len(word), 3))
+    # Every label number starts alike, so only its end narrows the search.
+    return _runs(word[-5:] if word[-5:].isdigit() else word, min(len(word), 3)) if len(word) > 1 else []
+
+
 def _holding(labels: CertificateQuerySet, words: list[str]) -> CertificateQuerySet:
     entries = LabelSearch.objects.all()
-    if grams := {
-        run for word in words if len(word) > 1 or not word.isascii() for run in _runs(word, min(len(word), 3))
-    }:
+    if grams := {gram for word in words for gram in _grams_of(word)}:
         entries = entries.filter(grams__has_grams=" ".join(sorted(grams)))
     for word in words:
         entries = entries.filter(text__contains=word)

@@ -79,6 +79,9 @@ def _response(source: Source, ages: Floats, air_change: float) -> Floats:
 def contribution(room: Room, source: Source, time_h: ArrayLike) -> Floats:
     """One source's part of the concentration, in a room that starts clean."""
     times, phases = np.asarray(time_h, dtype=float), room.phases()
+    scale = source.factor * source.area_m2 / room.volume_m3
+    if not room.airing:
+        return scale * _response(source, np.maximum(times - source.installed_h, 0), room.air_change_per_h)
     result, carried = np.zeros_like(times), 0.0
     for (start_h, air_change), end_h in zip(phases, [*(start for start, _ in phases[1:]), None], strict=True):
         inside = (times >= start_h) & (times < end_h if end_h is not None else True)
@@ -87,7 +90,7 @@ def contribution(room: Room, source: Source, time_h: ArrayLike) -> Floats:
         # What the room really held at the start differs from this phase's own history, and that washes out.
         values += (carried - values[0]) * np.exp(-air_change * (moments - start_h))
         result[inside], carried = values[1:-1], values[-1]
-    return np.maximum(result, 0) * source.factor * source.area_m2 / room.volume_m3
+    return scale * np.maximum(result, 0)
 
 
 def concentration(room: Room, sources: Sequence[Source], time_h: ArrayLike) -> Floats:

@@ -1,6 +1,6 @@
 from typing import Any
 
-from django.db.models import QuerySet
+from django.db.models import Prefetch, QuerySet, prefetch_related_objects
 from django.http import Http404, HttpResponse
 from drf_spectacular.utils import OpenApiParameter, extend_schema, extend_schema_field
 from rest_framework import mixins, serializers, viewsets
@@ -27,6 +27,7 @@ from certification.views.labels import managed_label
 from certification.views.verification import certificate_response
 from certification.workflow import LABEL_MOVES, moves_for
 from emissions.api.database import ResultFields
+from emissions.models import Analysis
 
 
 class CompanySerializer(serializers.ModelSerializer[Organisation]):
@@ -93,7 +94,10 @@ class LabelViewSet(viewsets.GenericViewSet[Certificate]):
     def list(self, request: Request) -> Response:
         """The public registry."""
         search: Any = Search(**asked(RegistryForm(request.query_params)))
-        return self.get_paginated_response(LabelSerializer(self.paginate_queryset(search), many=True).data)
+        page = self.paginate_queryset(search) or []
+        analyses = Analysis.objects.select_related("scheme_version").defer("stored_result")
+        prefetch_related_objects(page, Prefetch("analysis", analyses))
+        return self.get_paginated_response(LabelSerializer(page, many=True).data)
 
     @extend_schema(responses=LabelDetailSerializer)
     def retrieve(self, request: Request, number: str) -> Response:

@@ -66,6 +66,8 @@ class Migration(migrations.Migration):
                 ),
                 ("hcho_rate", models.FloatField()),
                 ("tvoc_rate", models.FloatField()),
+                ("hcho_text", models.CharField(max_length=40)),
+                ("tvoc_text", models.CharField(max_length=40)),
                 ("hcho_is_limit", models.BooleanField(default=False)),
                 ("tvoc_is_limit", models.BooleanField(default=False)),
                 (

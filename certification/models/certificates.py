@@ -12,8 +12,6 @@ from django.utils.translation import gettext_lazy as _
 from accounts.append_only import ALWAYS
 from accounts.models import Organisation, User
 from certification.models.applications import Decision
-from emissions.compounds import HCHO, TVOC
-from emissions.digits import beside_limits
 from emissions.models import Analysis, Category, Material
 
 
@@ -87,6 +85,8 @@ class Certificate(models.Model):
     level = models.CharField(max_length=10, choices=Level)
     hcho_rate = models.FloatField()
     tvoc_rate = models.FloatField()
+    hcho_text = models.CharField(max_length=40)  # as the verdict showed it
+    tvoc_text = models.CharField(max_length=40)
     hcho_is_limit = models.BooleanField(default=False)  # not detected, so the rate is the detection limit
     tvoc_is_limit = models.BooleanField(default=False)
 
@@ -117,17 +117,6 @@ class Certificate(models.Model):
     @property
     def badge_url(self) -> str:
         return f"{settings.EMICERT_SITE_URL}{reverse('certification:badge', args=[self.number])}?lang={get_language()}"
-
-    @property
-    def hcho_text(self) -> str:
-        return self._rate_text(HCHO, self.hcho_rate, self.hcho_is_limit)
-
-    @property
-    def tvoc_text(self) -> str:
-        return self._rate_text(TVOC, self.tvoc_rate, self.tvoc_is_limit)
-
-    def _rate_text(self, analyte: str, rate: float, is_limit: bool) -> str:
-        return "< " * is_limit + beside_limits(rate, self.analysis.scheme_version.scheme.limit_values(analyte))
 
     @property
     def status(self) -> Status:

@@ -65,6 +65,7 @@ def _rest_on(label: Certificate, analysis: Analysis) -> None:
     label.analysis, label.grade = analysis, analysis.grade
     label.hcho_rate, label.tvoc_rate = analysis.hcho_rate, analysis.tvoc_rate
     label.hcho_is_limit, label.tvoc_is_limit = (analysis.result.analytes[name].qualifier == "<" for name in ANALYTES)
+    label.hcho_text, label.tvoc_text = (analysis.result.analytes[name].rate_text for name in ANALYTES)
     label.level = label.Level.VERY_LOW if share <= 0.1 else label.Level.LOW if share <= 0.5 else label.Level.WITHIN
     label.save()
     publish(label.product, analysis, label.number)

@@ -29,13 +29,12 @@ def _page_of(search: Any, request: HttpRequest) -> Page:
 
 @public
 def registry(request: HttpRequest) -> HttpResponse:
-    form = RegistryForm(request.GET)
-    search = Search(**asked(form))
+    search, fields = Search(**asked(RegistryForm(request.GET))), RegistryForm.base_fields
     context = {
         "query": search.q,
-        "search": search,
+        "sort": search.sort,
         "facets": [
-            (name, form[name].label, getattr(search, name), choices) for name, choices in search.facets().items()
+            (name, fields[name].label, getattr(search, name), choices) for name, choices in search.facets().items()
         ],
         "orders": ORDERS,
         "is_filtered": search != Search(sort=search.sort),
