@@ -16,7 +16,7 @@ from accounts.nudging import nudge
 
 log = logging.getLogger(__name__)
 
-MAX_MAIL_ATTEMPTS = 12  # with waits that double from a minute, about three days
+MAX_MAIL_ATTEMPTS = 12  # with waits that double from a minute, about a day and a half
 _SWEEP_BATCH = 200
 
 
