@@ -7,10 +7,12 @@ from django.conf import settings
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
+from accounts.audit import history_of
 from accounts.models import Organisation
 from accounts.refusals import Refusal
 from certification import requirements
-from certification.label_guards import appeal_too_late, is_approved_laboratory, label_already_held
+from certification.failures import failures_since
+from certification.label_guards import appeal_too_late, is_approved_laboratory, label_already_held, label_replaced
 from certification.models import Application, Certificate, Decision, Kind, Standing, State
 from certification.models.applications import OPEN_STATES
 from emissions.analysis import Verdict
@@ -24,6 +26,9 @@ def obstacles(case: Application, action: str) -> Iterator[Refusal]:
         yield from _to_appealing(case)
     elif action == "withdraw" and case.kind == Kind.SURVEILLANCE:
         yield Refusal("not_optional", _("A surveillance retest cannot be withdrawn."))
+    elif action == "withdraw" and case.kind == Kind.RENEWAL:
+        if (analysis := case.current_analysis) and analysis.verdict == Verdict.FAIL:
+            yield Refusal("not_optional", _("A renewal whose test has failed cannot be withdrawn."))
     elif action == "request_retest" and not case.needs_test:
         yield Refusal("no_test_needed", _("A change has no test. Reject it if the product itself has changed."))
     elif action in ("send_for_review", "approve", "reject"):
@@ -49,6 +54,10 @@ def _to_appealing(case: Application) -> Iterator[Refusal]:
         yield Refusal("already_appealed", _("This decision has already been appealed."))
     elif timezone.now() > case.state_since + timedelta(days=settings.EMICERT_APPEAL_DAYS):
         yield appeal_too_late()
+    if history_of(case.product).filter(action="update_product", created_at__gt=case.state_since).exists():
+        yield Refusal(
+            "product_changed", _("The product has been edited since the decision. A new application is needed.")
+        )
     if other := case.product.applications.filter(kind=case.kind, state__in=OPEN_STATES).first():
         message = _("This product already has an open application, %(reference)s.")
         yield Refusal("already_applied", message % {"reference": other})
@@ -63,6 +72,8 @@ def _to_deciding(case: Application, action: str) -> Iterator[Refusal]:
     elif action == "approve":
         yield from _in_the_evidence(case, analysis)
         yield from _in_the_label(case, analysis)
+        if case.needs_test:
+            yield from failures_since(analysis.test)
         if not set(requirements.checklist(case)) <= set(case.checked):
             yield Refusal("checklist", _("The checklist is not complete."))
     if action != "send_for_review" and settings.EMICERT_SECOND_DECIDER and case.state != State.AWAITING_DECISION:
@@ -87,7 +98,7 @@ def _in_the_label(case: Application, analysis: Analysis) -> Iterator[Refusal]:
         has_ended = label.status == Certificate.Status.EXPIRED and case.kind != Kind.RENEWAL
         if label.state != Standing.ACTIVE or has_ended:
             yield Refusal("label_not_valid", _("The label is not valid now."))
-        yield from label_already_held(case.product, other_than=label)
+        yield from label_replaced(label)
     if label and case.kind in (Kind.ADDITION, Kind.SURVEILLANCE) and analysis.verdict == Verdict.PASS:
         grades = [grade.name for grade in analysis.scheme_version.scheme.grades]
         if label.grade not in grades or grades.index(analysis.grade) > grades.index(label.grade):

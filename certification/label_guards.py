@@ -11,7 +11,8 @@ from accounts.audit import history_of
 from accounts.dates import day_text
 from accounts.models import Organisation
 from accounts.refusals import Refusal
-from certification.models import Certificate, Decision, Kind, Standing
+from certification.failures import failures_against
+from certification.models import Certificate, Decision, Kind, LabelEvent, Standing
 from certification.workflow import MOVES
 from emissions.analysis import Verdict
 from emissions.models import Material
@@ -24,9 +25,9 @@ def label_obstacles(label: Certificate, action: str) -> Iterator[Refusal]:
     elif target == Kind.RENEWAL and today < label.renewal_opens:
         yield Refusal("too_early", _("Renewal opens on %(day)s.") % {"day": day_text(label.renewal_opens)})
     elif target == Standing.ACTIVE:
-        if _has_unanswered_failure(label):
-            yield Refusal("failed_retest", _("The last retest was rejected. A surveillance retest must pass first."))
-        yield from label_already_held(label.product, other_than=label)
+        if standing_after(label, action) == Standing.ACTIVE:
+            yield from failures_against(label)
+        yield from label_replaced(label)
     elif action in ("appeal_suspension", "appeal_revocation"):
         last = (
             history_of(label)
@@ -46,12 +47,20 @@ def counts_against_label(decision: Decision) -> bool:
     return decision.outcome == Decision.Outcome.REJECTED and (kind == Kind.SURVEILLANCE or failed_renewal)
 
 
-def _has_unanswered_failure(label: Certificate) -> bool:
-    retests = Decision.objects.filter(application__label=label, application__kind__in=[Kind.SURVEILLANCE, Kind.RENEWAL])
-    for decision in retests.order_by("-pk"):
-        if decision.outcome == Decision.Outcome.APPROVED or counts_against_label(decision):
-            return decision.outcome != Decision.Outcome.APPROVED
-    return False
+def standing_after(label: Certificate, action: str) -> Standing:
+    """Overturning a revocation does not lift a suspension that came before it."""
+    if action == "uphold_label_appeal" and label.state == Standing.REVOCATION_APPEALED:
+        earlier = (
+            label.events.filter(kind__in=[LabelEvent.Kind.SUSPENDED, LabelEvent.Kind.REINSTATED]).order_by("pk").last()
+        )
+        if earlier and earlier.kind == LabelEvent.Kind.SUSPENDED:
+            return Standing.SUSPENDED
+    return Standing(MOVES[action].target)
+
+
+def label_replaced(label: Certificate) -> Iterator[Refusal]:
+    if later := Certificate.objects.filter(product=label.product_id, pk__gt=label.pk).first():
+        yield Refusal("replaced", _("A later label, %(number)s, has taken its place.") % {"number": later})
 
 
 def appeal_too_late() -> Refusal:
@@ -60,10 +69,9 @@ def appeal_too_late() -> Refusal:
     )
 
 
-def label_already_held(product: Material, other_than: Certificate | None = None) -> Iterator[Refusal]:
+def label_already_held(product: Material) -> Iterator[Refusal]:
     for label in Certificate.objects.current().filter(product=product):
-        if label != other_than:
-            yield Refusal("already_labelled", _("This product already holds label %(number)s.") % {"number": label})
+        yield Refusal("already_labelled", _("This product already holds label %(number)s.") % {"number": label})
 
 
 def is_approved_laboratory(laboratory: Organisation | None) -> Iterator[Refusal]:

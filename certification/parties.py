@@ -1,12 +1,13 @@
 """What a person is to a case or a label."""
 
 from enum import StrEnum
+from typing import Any
 
 from django.db.models import QuerySet
 
 from accounts.audit import history_of
-from accounts.models import Organisation, Role, User
-from certification.models import Application, Certificate
+from accounts.models import AuditEntry, Organisation, Role, User
+from certification.models import Application, Certificate, Kind
 
 
 class Party(StrEnum):
@@ -25,11 +26,27 @@ def organisations_in(subject: Application | Certificate) -> list[int]:
         laboratories = subject.cases.exclude(laboratory=None).exclude(submitted_at=None)
         return [subject.holder_id, *laboratories.values_list("laboratory", flat=True)]
     own = [subject.applicant_id, *filter(None, [subject.laboratory_id])]
-    return own if subject.needs_test or not subject.label else organisations_in(subject.label)
+    return own + organisations_in(subject.label) if subject.label and subject.kind != Kind.NEW else own
 
 
 def had_a_part(user: User, subject: Application | Certificate) -> bool:
     return user.memberships.filter(organisation__in=organisations_in(subject)).exists()
+
+
+def cases_handled_by(user: User) -> QuerySet[AuditEntry, dict[str, Any]]:
+    entries = AuditEntry.objects.filter(subject_type=Application._meta.label_lower, actor=user, action__in=_INVOLVING)
+    return entries.values("subject_id")
+
+
+def _had_a_hand(user: User, subject: Application | Certificate) -> bool:
+    """For a label, that includes the rejected retest that suspended it."""
+    if history_of(subject).filter(actor=user, action__in=_INVOLVING).exists():
+        return True
+    retests = Application.objects.filter(product=subject.product_id, kind__in=[Kind.SURVEILLANCE, Kind.RENEWAL])
+    return (
+        isinstance(subject, Certificate)
+        and retests.filter(decisions__outcome="rejected", pk__in=cases_handled_by(user)).exists()
+    )
 
 
 def parties_of(user: User, subject: Application | Certificate) -> set[Party]:
@@ -41,7 +58,7 @@ def parties_of(user: User, subject: Application | Certificate) -> set[Party]:
         Party.LABORATORY: case and case.commission_id and case.laboratory_id in acts_for,
         Party.REVIEWER: reviews,
         Party.DECIDER: reviews and not (case and case.recommended_by_id == user.pk),
-        Party.UNINVOLVED: reviews and not history_of(subject).filter(actor=user, action__in=_INVOLVING).exists(),
+        Party.UNINVOLVED: reviews and not _had_a_hand(user, subject),
     }
     return {party for party, holds in is_party.items() if holds}
 

@@ -6,6 +6,7 @@ from django.utils import timezone
 from accounts.models import Role, User
 from certification.models import Application, State
 from certification.models.applications import REVIEWERS_STATES, ApplicationQuerySet
+from certification.parties import cases_handled_by
 
 
 def own_turn(user: User) -> Q:
@@ -22,6 +23,8 @@ def review_queue(
         return cases.none()
     if stage != "all":
         cases = cases.filter(state__in=[stage] if stage else REVIEWERS_STATES)
+    if not stage:
+        cases = cases.exclude(state=State.APPEALED, pk__in=cases_handled_by(user))
     whose = {
         "mine": Q(assignee=user),
         "unassigned": Q(assignee=None),

@@ -26,6 +26,7 @@ DEEDS = {
     "request_retest": gettext_lazy("Retest or correction requested"),
     "approve": gettext_lazy("Approved"),
     "reject": gettext_lazy("Rejected"),
+    "cancel": gettext_lazy("Cancelled"),
     "withdraw": gettext_lazy("Withdrawn"),
     **dict.fromkeys(("appeal", "appeal_suspension", "appeal_revocation"), gettext_lazy("Appeal made")),
     **dict.fromkeys(("uphold_appeal", "uphold_label_appeal"), gettext_lazy("Appeal upheld")),

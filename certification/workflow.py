@@ -41,6 +41,7 @@ MOVES = {move.action: move for move in (
     Move("request_retest", _REVIEWER, (_REVIEW,), _TESTING, gettext_lazy("Request a retest or correction"), True),
     Move("reject", _DECIDER, (_REVIEW, _ASKED, _AWAITING), _REJECTED, gettext_lazy("Reject"), True),
     Move("withdraw", _APPLICANT, (_DRAFT, _TESTING, _REVIEW, _ASKED, _AWAITING), _WITHDRAWN, gettext_lazy("Withdraw")),
+    Move("cancel", _REVIEWER, (_TESTING,), _WITHDRAWN, gettext_lazy("Cancel the case"), True),
     Move("appeal", _APPLICANT, (_REJECTED,), _APPEALED, gettext_lazy("Appeal"), True),
     Move("uphold_appeal", _UNINVOLVED, (_APPEALED,), _REVIEW, gettext_lazy("Uphold the appeal"), True),
     Move("dismiss_appeal", _UNINVOLVED, (_APPEALED,), _REJECTED, gettext_lazy("Dismiss the appeal"), True),
@@ -56,6 +57,7 @@ MOVES = {move.action: move for move in (
          gettext_lazy("Revoke the label"), True),
     Move("appeal_suspension", _APPLICANT, (_SUSPENDED,), _SUSPENSION_APPEALED, gettext_lazy("Appeal"), True),
     Move("appeal_revocation", _APPLICANT, (_REVOKED,), _REVOCATION_APPEALED, gettext_lazy("Appeal"), True),
+    # A label that was suspended when it was revoked goes back to being suspended.
     Move("uphold_label_appeal", _UNINVOLVED, (_SUSPENSION_APPEALED, _REVOCATION_APPEALED), _ACTIVE,
          gettext_lazy("Uphold the appeal"), True),
     Move("confirm_suspension", _UNINVOLVED, (_SUSPENSION_APPEALED,), _SUSPENDED,

@@ -129,6 +129,9 @@ def _estimate(
     if emission.is_partial or (criterion.analyte == TVOC and tvoc != TvocDefinition.C6_C16):
         high = math.inf
         said.append(_("Its TVOC counts more compounds than this test did, so this is only a lower bound."))
+    if emission.is_rising:
+        high = math.inf
+        said.append(_("It was still rising when the test ended."))
     grade = next((name for name, limit in criterion.limits.items() if high < limit), None)
     guess = (
         Guess.MEETS

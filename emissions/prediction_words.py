@@ -67,7 +67,10 @@ def outlook(series: SeriesResult, scheme: Scheme) -> list[str]:
     """When the run became steady, and when the rate reaches the limit."""
     sentences = []
     if series.steady_from_h is not None:
-        sentences.append(_("The rate was steady from %(time)s h.") % {"time": significant(series.steady_from_h)})
+        sentences.append(
+            _("From %(time)s h the rate was steady, within 15 %% of one level.")
+            % {"time": significant(series.steady_from_h)}
+        )
     elif any(series.detected):
         sentences.append(_("The rate had not become steady by the last sample."))
     reaches_h = series.forecast.reaches_limit_h if series.forecast else series.reaches_limit_h

@@ -10,6 +10,7 @@ from django.utils.translation import gettext as _
 from accounts.refusals import Refusal
 from emissions.analysis import AnalysisResult, Verdict, analyse
 from emissions.analysis.result import Call
+from emissions.findings import Severity
 from emissions.measurements import Conditions, MaterialClass, TvocDefinition
 from emissions.readers import Reading, ReadOptions, read_run
 from emissions.sampling_plans import sampling_plan
@@ -44,9 +45,18 @@ class SelfCheck:
         if self.result.verdict == Verdict.FAIL or Call.FAIL in calls:
             return _("Find what causes the emission and change the product before you pay for a full test.")
         if self.result.verdict == Verdict.PASS:
+            if any(finding.severity == Severity.WARNING for finding in self.result.findings):
+                return _(
+                    "It passes on the deciding samples, but do not rely on that until the warnings below are explained."
+                )
             return _("These samples meet the limits. For a label, apply and have an approved laboratory test it.")
         if ahead := [time for time in self.sampling_plan_h if time > self._last_h] if calls else []:
             return _("Keep the chamber running, and sample at %(times)s h.") % {"times": ", ".join(map(str, ahead))}
+        rules = self.scheme.rules
+        for analyte in self.result.analytes.values():
+            is_over = analyte.rate is not None and analyte.qualifier != "<" and not analyte.limit.admits(analyte.rate)
+            if is_over and abs((analyte.time_h or 0) - rules.deciding_h) <= rules.window_h:
+                return _("Keep the chamber running, and sample at %(times)s h.") % {"times": f"{rules.extended_h:g}"}
         return _("Read the reasons below: they say what is missing.")
 
     @property

@@ -3,9 +3,11 @@
 from dataclasses import dataclass
 
 from emissions.analysis.rates import reported_rates
+from emissions.analysis.result import AnalysisResult, SeriesResult
 from emissions.models import Analysis
 from fitting.curve import Curve
 
+_CLEAR_RISE = 1.3
 _CURVE_SHORTFALL = 1.5  # a curve further than this under the judged rate is not used
 
 
@@ -13,12 +15,13 @@ _CURVE_SHORTFALL = 1.5  # a curve further than this under the judged rate is not
 class Emission:
     """With no curve, the rate is taken to go on for ever."""
 
-    rate: float  # the judged or last rate in mg/m²·h; a non-detect's limit
+    rate: float  # the judged or last rate in mg/m²·h, or a later, higher one; a non-detect's limit
     is_detected: bool
     was_ever_detected: bool
     tested_until_h: float
     uncertainty: float
     curve: Curve | None = None
+    is_rising: bool = False  # at the end of the test, so nothing bounds it from above
     is_partial: bool = False  # a sum that lacks some of its parts, so only a lower bound
 
     @property
@@ -39,6 +42,14 @@ class Emission:
         return 0 if is_later else self.rate * (1 - self.uncertainty), self.steady_rate, self.highest_steady_rate
 
 
+def _is_rising(series: SeriesResult, result: AnalysisResult) -> bool:
+    """Clearly, and at a level that matters."""
+    analyte, end = result.analytes.get(series.compound), series.rate[-3:]
+    if analyte is None or len(end) < 3 or not series.detected[-1]:
+        return False
+    return end[0] < end[1] < end[2] and end[2] > max(_CLEAR_RISE * end[0], analyte.limit.value / 4)
+
+
 def emissions_of(analysis: Analysis) -> dict[str, Emission]:
     result, test, rules = analysis.result, analysis.test, analysis.scheme_version.scheme.rules
     if result is None:
@@ -52,6 +63,10 @@ def emissions_of(analysis: Analysis) -> dict[str, Emission]:
     for name, analyte in result.analytes.items():
         if analyte.rate is not None:
             last[name] = (analyte.time_h or rules.deciding_h, analyte.rate, analyte.qualifier != "<")
+            if judged := result.series_of(name):
+                samples = zip(judged.time_h, judged.rate, judged.detected, strict=True)
+                later = [sample for sample in samples if sample[0] > last[name][0] and sample[2]]
+                last[name] = max([last[name], *later], key=lambda sample: sample[1])
     found = {}
     for compound, (time_h, rate, is_detected) in last.items():
         run = result.series_of(compound)
@@ -65,6 +80,7 @@ def emissions_of(analysis: Analysis) -> dict[str, Emission]:
             tested_until_h=curve.last_h if curve else time_h,
             uncertainty=test.uncertainty_pct / 100,
             curve=curve,
+            is_rising=run is not None and _is_rising(run, result),
             is_partial=compound in result.analytes and result.analytes[compound].qualifier == "≥",
         )
     return found

@@ -13,7 +13,6 @@ from fitting.relative_fit import log_shape, natural, value_and_gradient
 Z_90 = 1.645
 _DRIFT = 0.2  # the doubt in ln(rate) that each e-fold of time beyond the data adds
 _LONGEST_H = 8760.0
-_STEEPEST_TAIL = 4.0
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -23,6 +22,8 @@ class Curve:
     covariance: list[list[float]]  # of θ, as `relative_fit` defines it
     first_h: float
     last_h: float
+    tail_power: float = 0.0  # the b of a cautious continuation as a power law
+    tail_lift: float = 1.0  # how far the last samples stand above the curve
 
     @property
     def _theta(self) -> Floats:
@@ -34,7 +35,10 @@ class Curve:
         """90 % for each parameter."""
         half = Z_90 * np.sqrt(np.diag(self.covariance))
         low, high = (natural(self.model, self._theta + sign * half) for sign in (-1, 1))
-        return {name: (low[name], high[name]) for name in low}
+        found = {name: (low[name], high[name]) for name in low}
+        if self.model == "double_exponential" and half[3] > Z_90:  # a plateau: k2 cannot be told from zero
+            found["k2"] = (0.0, self.parameters["k2"] * (1 + float(half[3])))
+        return found
 
     def rate(self, time_h: ArrayLike) -> Floats:
         return emission_factor(self.model, self.parameters, time_h, hold_until_h=self.first_h)
@@ -49,27 +53,19 @@ class Curve:
             hold_until_h=self.first_h,
         )
 
-    @property
-    def tail_power(self) -> float:
-        """The b of a cautious continuation as a power law: half as steep as the curve is at the last sample.
-
-        Two days of data cannot tell an exponential tail from a slower one.
-        """
-        before, last = log_shape(self.model, np.array([0.99, 1]) * self.last_h, self.first_h)(self._theta[None])[0]
-        return min(float(last - before) / math.log(0.99) / 2, _STEEPEST_TAIL)
-
     def band(self, time_h: ArrayLike) -> tuple[Floats, Floats]:
-        """90 % on the rate. Beyond the data the top follows `tail_power`."""
+        """90 % on the rate. From the last sample on, the top starts no lower than the samples and falls slowly."""
         times = np.append(np.asarray(time_h, dtype=float), self.last_h)
         logs, gradient = value_and_gradient(log_shape(self.model, times, self.first_h), self._theta)
         beyond = np.log(np.maximum(times / self.last_h, 1))
         variance = np.einsum("it,ij,jt->t", gradient, np.array(self.covariance), gradient) + (_DRIFT * beyond) ** 2
         half = Z_90 * np.sqrt(np.maximum(variance, 0))
-        high = np.where(beyond > 0, np.maximum(logs[-1] - self.tail_power * beyond, logs) + half[-1], logs + half)
+        onwards = np.maximum(logs[-1] - self.tail_power * beyond, logs) + max(half[-1], math.log(self.tail_lift))
+        high = np.where(times >= self.last_h, onwards, logs + half)
         return np.exp(logs - half)[:-1], np.exp(np.minimum(high, 300))[:-1]
 
     def falls_to_h(self, rate: float) -> float | None:
-        """When the curve comes down to this rate: 0 if it starts under it, None if not within a year."""
+        """When the curve, raised to the last samples, comes down to this rate. None if not within a year."""
         times = np.append(0, np.geomspace(0.01, _LONGEST_H, 1500))
-        under = self.rate(times) <= rate
+        under = self.tail_lift * self.rate(times) <= rate
         return float(times[under.argmax()]) if under.any() else None

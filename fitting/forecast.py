@@ -17,6 +17,8 @@ from fitting.arrays import Floats
 EARLIEST_CALL_H = 12.0
 _FEWEST_SAMPLES = 3
 _SMALLEST_SCATTER = 0.03
+_LEVEL_SLOPE, _LEVEL_ERROR = 0.05, 0.06
+_MOST_GROWTH = 10
 # Student's t at 20 degrees of freedom, about the number of series that the spread was learned from.
 _T_95, _T_99 = 1.725, 2.528
 
@@ -32,7 +34,7 @@ class Habits:
 
 
 # `learn` on the ABRI runs. A test holds these figures to it.
-ABRI_HABITS = Habits(tail_from=0.25, own_weight=0.8, blended_slope=-2.1, slope_spread=0.53)
+ABRI_HABITS = Habits(tail_from=0.25, own_weight=0.9, blended_slope=-2.4, slope_spread=0.53)
 
 
 class Tail(NamedTuple):
@@ -70,7 +72,17 @@ def fit_tail(time_h: Floats, rate: Floats, tail_from: float) -> Tail | None:
     return Tail(float(times[-1]), level, slope, scatter * math.sqrt(1 + 1 / count + x.mean() ** 2 / spread))
 
 
+def continued_rise(time_h: Floats, rate: Floats, at_h: float) -> float | None:
+    """Where the last three samples each rise, the rate that their growth would reach."""
+    if rate.size < 3 or not 0 < rate[-3] < rate[-2] < rate[-1]:
+        return None
+    growth = math.log(rate[-1] / rate[-3]) * (at_h - time_h[-1]) / (time_h[-1] - time_h[-3])
+    return float(rate[-1]) * math.exp(min(growth, math.log(_MOST_GROWTH)))
+
+
 def _slope(tail: Tail, habits: Habits) -> float:
+    if tail.slope > -_LEVEL_SLOPE and tail.level_error < _LEVEL_ERROR:  # plainly not falling
+        return min(tail.slope, 0.0)
     return min(habits.own_weight * tail.slope + (1 - habits.own_weight) * habits.blended_slope, 0.0)
 
 

@@ -1,7 +1,7 @@
 """The curve to predict with: every model is fitted and checked, and one is chosen, or none."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from enum import StrEnum
 
 import numpy as np
@@ -19,6 +19,7 @@ CLOSE_BIC = 2.0
 PROTECTIVE_AT_H = 672.0
 _LARGEST_DOUBT = 1.0  # the standard error of ln(parameter), or of b
 _MOST_POINTS = 150
+_STEEPEST_TAIL = 1.0
 
 
 class FitCheck(StrEnum):
@@ -93,7 +94,7 @@ def _candidate(model: str, times: Floats, logs: Floats, detected: Mask, air_chan
     tail_ratio, lag = _tail_ratio(fit, times, detected), _lag_correlation(fit.residuals[detected])
     passed = {
         FitCheck.FOLLOWS_TAIL: 1 / TAIL_TOLERANCE <= tail_ratio <= TAIL_TOLERANCE,
-        FitCheck.IDENTIFIABLE: np.diag(fit.covariance).max() <= _LARGEST_DOUBT**2,
+        FitCheck.IDENTIFIABLE: _doubts(model, fit, times).max() <= _LARGEST_DOUBT**2,
         FitCheck.RESIDUAL_PATTERN: lag <= 2 / math.sqrt(count),
     }
     # Residuals that run together carry less information, and a short series needs Student's t.
@@ -105,8 +106,34 @@ def _candidate(model: str, times: Floats, logs: Floats, detected: Mask, air_chan
         first_h=float(times[0]),
         last_h=float(times[-1]),
     )
+    misses = np.where(detected, fit.residuals, np.minimum(fit.residuals, 0))
+    lift = math.exp(min(max(0, misses[-1], misses[-3:].mean()), 50))
+    curve = replace(curve, tail_power=_tail_power(curve, times, logs, detected), tail_lift=lift)
     bic = size * math.log(times.size) - 2 * fit.log_likelihood
     return Candidate(model, tuple(check for check, ok in passed.items() if not ok), curve, bic, tail_ratio)
+
+
+def _doubts(model: str, fit: RelativeFit, times: Floats) -> Floats:
+    """A second term that stays level throughout is a plateau. That is a finding, though its ln k2 is unknown."""
+    variances = np.diag(fit.covariance).copy()
+    if model == "double_exponential":
+        variances[3] *= min(math.exp(fit.theta[3]) * times[-1], 1) ** 2
+    return variances
+
+
+def _tail_power(curve: Curve, times: Floats, logs: Floats, detected: Mask) -> float:
+    """Half the gentlest of three slopes of ln(rate) on ln(time).
+
+    Two days of data cannot tell an exponential tail from a slower one. The slopes are the curve's at its end, the
+    curve's over the next fourteenfold of time, and that of the last quarter's own samples.
+    """
+    moments = curve.last_h * np.array([0.99, 1, 14])
+    slopes = list(-np.diff(np.log(curve.rate(moments) + 1e-300)) / np.diff(np.log(moments)))
+    late = max(int((times >= 0.75 * times[-1]).sum()), 3)
+    if detected[-late:].all():
+        x = np.log(times[-late:]) - np.log(times[-late:]).mean()
+        slopes.append(-(x @ logs[-late:]) / max(x @ x, 1e-12))
+    return float(np.clip(min(slopes) / 2, 0, _STEEPEST_TAIL))
 
 
 def _tail_ratio(fit: RelativeFit, times: Floats, detected: Mask) -> float:

@@ -1,5 +1,6 @@
 """When the room can be lived in."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass
 from datetime import date
 
@@ -69,22 +70,37 @@ def answer(plan: Plan) -> Answer:
     return Answer(outcome, likely_on, cautious_on, waits, worst)
 
 
-def headline(found: Answer) -> str:
-    return {
+def headline(plan: Plan, found: Answer) -> str:
+    said = {
         "clear": _("The air should be under the guideline from the start"),
         "wait": _("The air should stay under the guideline from %(day)s") % {"day": day_text(found.cautious_on)},
         "doubtful": _("The air may stay over the guideline"),
         "never": _("The air does not come under the guideline, even in three years"),
         "unknown": _("We cannot tell when this room is safe"),
     }[found.outcome]
+    if found.cautious_on and plan.unknown().keys() & plan.guideline.limits.keys():
+        return _("%(answer)s, for the compounds that were measured") % {"answer": said}
+    return said
+
+
+def _gaps(plan: Plan) -> Iterator[str]:
+    for name in ANALYTES:
+        for item in plan.unknown().get(name, []):
+            if name in item.emissions and item.emissions[name].is_rising:
+                text = _("%(compound)s from %(material)s was still rising when its test ended.")
+            else:
+                text = _("%(compound)s was not measured, or only in part, for %(material)s. Unknown is not zero.")
+            yield text % {"compound": compound_name(name), "material": item}
+    for item in plan.items:
+        if item.label and item.label.status != item.label.Status.VALID:
+            yield _("The label of %(material)s is not valid now, so its test may not describe it.") % {"material": item}
 
 
 def explanation(plan: Plan, found: Answer) -> list[str]:
-    said, unknown = [], plan.unknown()
-    for name in (name for name in ANALYTES if name in unknown):
-        text = _("%(compound)s was not measured, or only in part, for %(materials)s. Unknown is not zero.")
-        said.append(text % {"compound": compound_name(name), "materials": ", ".join(map(str, unknown[name]))})
-    if found.outcome == "doubtful":
+    said = list(dict.fromkeys(_gaps(plan)))
+    if found.outcome == "doubtful" and found.likely_on == plan.finished_on:
+        said.append(_("The best estimate is under the guideline, but the tests are too uncertain to show that."))
+    elif found.outcome == "doubtful":
         text = _("The best estimate is %(day)s, but the tests cannot rule out that it stays over for years.")
         said.append(text % {"day": day_text(found.likely_on)})
     elif found.outcome == "wait" and found.likely_on != found.cautious_on:
@@ -95,7 +111,11 @@ def explanation(plan: Plan, found: Answer) -> list[str]:
             "material": worst.blame,
             "share": round(100 * worst.blame_share),
         }
-        said.append(_("%(compound)s takes longest to clear, and %(share)s %% of it comes from %(material)s.") % facts)
+        said.append(_("%(compound)s is the main concern, and %(share)s %% of it comes from %(material)s.") % facts)
+    if found.outcome == "never":
+        said.append(
+            _("A short test shows little or no further decline, so none is assumed. A longer test might show one.")
+        )
     return said
 
 
@@ -112,10 +132,6 @@ def caveats(plan: Plan, found: Answer) -> list[str]:
         if steady:
             text = _("%(material)s has no usable curve for %(compounds)s, so it counts as a constant source.")
             said.append(text % {"material": item, "compounds": ", ".join(steady)})
-        if item.label and item.label.status != item.label.Status.VALID:
-            said.append(
-                _("The label of %(material)s is not valid now, so its test may not describe it.") % {"material": item}
-            )
     if others := [str(compound_name(name)) for name in plan.unknown() if name not in ANALYTES]:
         said.append(_("Not measured for every material, so unknown: %(compounds)s.") % {"compounds": ", ".join(others)})
     tests = [item.listing.analysis.test for item in plan.items if item.listing.analysis and TVOC in item.emissions]

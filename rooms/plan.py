@@ -23,6 +23,7 @@ HORIZON_DAYS = 3 * 365
 USUAL_WAIT_DAYS = 28
 _XYLENE_SETS = (("m,p-xylene", "o-xylene"), ("m-xylene", "p-xylene", "o-xylene"), ("xylenes",))
 _MOST_COMPOUNDS = 16
+_PARTS_OF_ANY_TVOC = ("toluene", "ethylbenzene", "xylenes")
 
 
 @dataclass(frozen=True)
@@ -72,7 +73,9 @@ class Item:
     def lacks(self, compound: str) -> bool:
         if compound == "xylenes":
             return not any(set(names) <= set(self.emissions) for names in _XYLENE_SETS)
-        return compound not in self.emissions or self.emissions[compound].is_partial
+        return (
+            compound not in self.emissions or self.emissions[compound].is_partial or self.emissions[compound].is_rising
+        )
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -140,6 +143,12 @@ class Plan:
         for owner, item in enumerate(self.items):
             for compound, emission in item.emissions.items():
                 emitters.setdefault(family_of(compound), []).append(self._emitter(owner, item, compound, emission))
+            # A part of TVOC that was not measured by itself could be all of it.
+            for part in (part for part in _PARTS_OF_ANY_TVOC if part in self.guideline.limits and item.lacks(part)):
+                if TVOC in item.emissions:
+                    whole = self._emitter(owner, item, TVOC, item.emissions[TVOC])
+                    unseen = replace(whole, likely=replace(whole.likely, factor=0), lowest=None, tested_rate=0)
+                    emitters.setdefault(part, []).append(unseen)
         duration_h = self.hours_to(self.finished_on) + 24 * HORIZON_DAYS
         first = [HCHO, TVOC, *self.guideline.limits, "benzene", "toluene", "ethylbenzene", "xylenes"]
         rest = sorted(emitters, key=lambda name: -max(one.tested_rate for one in emitters[name]))
@@ -168,7 +177,7 @@ class Plan:
             )
             if middle
             else None,
-            tested_rate=factor * emission.steady_rate,
+            tested_rate=factor * emission.rate,
         )
 
     def unknown(self) -> dict[str, list[Item]]:

@@ -63,7 +63,7 @@ class Report:
 
     @property
     def headline(self) -> str:
-        return headline(self.answer)
+        return headline(self.plan, self.answer)
 
     @property
     def explanation(self) -> list[str]:
@@ -147,6 +147,11 @@ class Report:
             ]
             for wait in self.answer.waits
             for is_partial in [wait.compound in unknown]
+        ]
+        rows += [
+            [str(compound_name(name)), significant(limit), "–", _("Unknown"), _("Unknown")]
+            for name, limit in self.plan.guideline.limits.items()
+            if name not in self.plan.airs
         ]
         return [_("Compound"), _("Guideline (mg/m³)"), _("Peak (mg/m³)"), _("Best estimate"), _("Cautious date")], rows
 

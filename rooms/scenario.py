@@ -1,12 +1,13 @@
 """A room given as JSON, with explicit decay models. It needs no database."""
 
 import math
+from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
 
-from emissions.compounds import HCHO
+from emissions.compounds import HCHO, TVOC
 from emissions.messages import Message, say
 from emissions.readers.columns import compound_key
 from emissions.readers.errors import excerpt
@@ -87,13 +88,11 @@ def read_scenario(given: Any) -> Scenario:
     room = Room(volume_m3=top.number("volume_m3", 1e-4, 1e7), air_change_per_h=_air_change(top), airing=_airing(top))
     climate = berge_factor(top.number("temperature_c", 0, 50, 25), top.number("relative_humidity_pct", 0, 100, 50))
     emitters: dict[str, list[Emitter]] = {}
+    spellings: dict[str, str] = {}  # a compound adds up however it is spelt, under its first name
     for index, source in top.items("sources", 1, MOST_SOURCES).values.items():
         compound, emitter = _emitter(source, index, duration_h, climate)
-        emitters.setdefault(compound, []).append(emitter)
-    thresholds, outdoor = top.child("thresholds"), top.child("outdoor")
-    for table in (thresholds, outdoor):
-        for compound in table.values.keys() - emitters.keys():
-            raise table.bad(compound, say("No source emits this compound, so its concentration is unknown."))
+        emitters.setdefault(spellings.setdefault(compound_key(compound), compound), []).append(emitter)
+    thresholds, outdoor = (_by_compound(top.child(key), spellings) for key in ("thresholds", "outdoor"))
     limits = {}
     for compound in thresholds.values:
         listed = thresholds.items(compound, 0, MOST_THRESHOLDS)
@@ -105,6 +104,18 @@ def read_scenario(given: Any) -> Scenario:
         top.choice("toxicity_set", TOXICITY_SETS, "lo-2013"),
         _exposure(top.child("exposure", EXPOSURE_RANGES)),
     )
+
+
+def _by_compound(table: _Object, spellings: dict[str, str]) -> _Object:
+    renamed = {}
+    for compound, value in table.values.items():
+        name = spellings.get(compound_key(compound))
+        if name is None:
+            raise table.bad(compound, say("No source emits this compound, so its concentration is unknown."))
+        if name in renamed:
+            raise table.bad(compound, say("This compound is given twice."))
+        renamed[name] = value
+    return _Object(renamed, table.path)
 
 
 def _air_change(given: _Object) -> float:
@@ -147,7 +158,7 @@ def _emitter(value: Any, index: int, duration_h: float, climate: float) -> tuple
         },
         installed_h=given.number("installed_h", 0, duration_h, 0),
         hold_until_h=given.number("hold_until_h", 0.01, 1000, DEFAULT_HOLD_H),
-        factor=climate if compound_key(compound) == HCHO else 1,
+        factor=max(climate, 1) if compound_key(compound) == HCHO else 1,
     )
     tested = float(emission_factor(model, source.parameters, _TESTED_AT_H, hold_until_h=source.hold_until_h))
     return compound, Emitter(owner=index, likely=source, tested_rate=tested * source.factor)
@@ -167,8 +178,21 @@ def run_scenario(scenario: Scenario) -> dict[str, Any]:
             compound: _outcome(air, scenario.thresholds.get(compound, []), scenario.wanted_h)
             for compound, air in scenario.airs.items()
         },
+        "notes": [str(note) for note in _notes(scenario, families)],
         "risk": to_stored(assess(families, from_h, TOXICITY_SETS[scenario.toxicity_set], scenario.exposure)),
     }
+
+
+def _notes(scenario: Scenario, families: dict[str, Air]) -> Iterator[Message]:
+    for compound, air in scenario.airs.items():
+        before, last = air.at(air.duration_h * np.array([0.99, 1]), "likely")
+        airing = air.room.airing
+        if last > before * 1.0001 or (airing and airing.start_h + airing.duration_h >= air.duration_h):
+            yield say("%(compound)s may go higher after the end of the duration.", compound=compound)
+    if TVOC in families and families.keys() - {TVOC, HCHO}:
+        yield say("TVOC is only what its own sources give. The other compounds are not added to it.")
+    if any(air.held_for_life is None for air in families.values()):
+        yield say("A room with no ventilation has no long-term level, so no health risk is given.")
 
 
 def _outcome(air: Air, thresholds: list[float], wanted_h: float | None) -> dict[str, Any]:

@@ -8,13 +8,14 @@ from django.utils.text import Truncator
 from django.utils.translation import gettext as _
 
 from accounts.dates import day_text
-from certification.models import Certificate
+from accounts.models import Organisation
+from certification.models import Certificate, Decision
 from emissions.compounds import ANALYTES, compound_name
 from emissions.exports.pdf import BRAND, INK, MUTED, Document
 
 _GOLD, _RED = "#b08d3c", "#b0241a"
 _FOOT_MM = 238
-_SIZES = (1.0, 0.85, 0.7, 0.55)
+_SIZES = (1.1, 1.0, 0.85, 0.7, 0.55)
 
 
 def _both(text: Callable[[], object], between: str = "\n") -> str:
@@ -63,8 +64,15 @@ def _body(pdf: Document, label: Certificate, scale: float) -> None:
     for size, name in zip((19, 13), _both(lambda: " ".join(label.product.name.split())).split("\n"), strict=False):
         pdf.paragraph(name, size * scale, INK, "C")
     pdf.ln(2)
+    for line in _both(lambda: _("was tested in a chamber, and met the emission limits below.")).split("\n"):
+        pdf.paragraph(line, 10 * scale, MUTED, "C")
+    pdf.ln(2)
     analysis = label.analysis
     assert analysis.result
+    deciders = analysis.decisions.filter(outcome=Decision.Outcome.APPROVED).order_by("pk").values("decided_by")[:1]
+    body = Organisation.objects.filter(
+        kind=Organisation.Kind.CERTIFICATION_BODY, memberships__user__in=deciders
+    ).first()
     rows = [
         (_both(lambda: _("Holder")), _both(lambda: label.holder)),
         (_both(lambda: _("Category"), "  "), _both(label.get_category_display, "  ")),
@@ -76,6 +84,7 @@ def _body(pdf: Document, label: Certificate, scale: float) -> None:
         (_both(lambda: _("Grade"), "  "), label.grade),
         *(_rate_row(label, name) for name in ANALYTES),
         (_both(lambda: _("Laboratory")), _both(lambda: analysis.test.commission.laboratory)),
+        (_both(lambda: _("Certification body")), _both(lambda: body or "")),
         (_both(lambda: _("Validity")), _both(lambda: f"{day_text(label.valid_from)} – {day_text(label.valid_until)}")),
     ]
     pdf.grid([row for row in rows if row[1]], (1, 2.3), size=10 * scale)

@@ -78,7 +78,8 @@ def _revision(test: ChamberTest) -> dict[str, Any]:
 
 
 def _record(user: User, case: Application) -> dict[str, Any]:
-    subjects = [subject for subject in (case, case.commission, case.label) if subject]
+    label = case.label if case.label and sees_case_file(user, case.label) else None
+    subjects = [subject for subject in (case, case.commission, label) if subject]
     entries = sorted((entry for subject in subjects for entry in history_of(subject)), key=lambda entry: entry.pk)
     hidden = () if sees_internal(user, case) else (*INTERNAL_ACTIONS, "comment", "check", "assign")
     return {

@@ -45,7 +45,7 @@ class ApplicationQuerySet(models.QuerySet["Application"]):
 
     def free_of(self, user: User) -> ApplicationQuerySet:
         ties = list(user.memberships.values_list("organisation", flat=True))
-        return self.exclude(applicant__in=ties).exclude(laboratory__in=ties)
+        return self.exclude(applicant__in=ties).exclude(laboratory__in=ties).exclude(label__cases__laboratory__in=ties)
 
     def with_parties(self) -> ApplicationQuerySet:
         return self.select_related(

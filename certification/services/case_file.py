@@ -13,7 +13,7 @@ from accounts.refusals import NotAllowed, Refusal
 from accounts.services.notices import members_of, notify
 from certification.models import Application, Comment, Document, State
 from certification.models.applications import OPEN_STATES
-from certification.parties import Party, parties_of, reviewers, sees_internal
+from certification.parties import Party, parties_of, sees_internal
 from certification.requirements import checklist
 from certification.services.announcements import reviewers_of
 from certification.services.applications import lock_case
@@ -98,7 +98,8 @@ def assign(*, actor: User, application: Application, assignee: User | None, due_
         raise NotAllowed("not_your_move", _("Your role in this case does not allow that."))
     if case.state not in OPEN_STATES:
         raise _wrong_state(case)
-    if assignee and not reviewers(case).filter(pk=assignee.pk).exists():
+    needed = Party.UNINVOLVED if case.state == State.APPEALED else Party.REVIEWER
+    if assignee and needed not in parties_of(assignee, case):
         raise Refusal("not_eligible", _("Choose a reviewer who had no part in this case."), field="assignee")
     if assignee and assignee not in (actor, case.assignee):
         notify(

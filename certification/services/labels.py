@@ -7,17 +7,17 @@ from django.utils.translation import gettext as _
 from accounts import audit
 from accounts.models import Organisation, User
 from accounts.refusals import Refusal
-from certification.label_guards import is_approved_laboratory, label_obstacles
+from certification.label_guards import is_approved_laboratory, label_obstacles, standing_after
 from certification.models import Application, Certificate, Kind, LabelEvent, Standing, State
 from certification.services.announcements import announce_case, announce_label
 from certification.services.applications import file_case, open_case
-from certification.workflow import LABEL_MOVES, Move, check_move, check_reason
+from certification.workflow import LABEL_MOVES, check_move, check_reason
 
+_PUBLIC_ACTIONS = ("suspend", "revoke", "reinstate", "uphold_label_appeal")
 _EVENTS = {
-    "suspend": LabelEvent.Kind.SUSPENDED,
-    "revoke": LabelEvent.Kind.REVOKED,
-    "reinstate": LabelEvent.Kind.REINSTATED,
-    "uphold_label_appeal": LabelEvent.Kind.REINSTATED,
+    Standing.ACTIVE: LabelEvent.Kind.REINSTATED,
+    Standing.SUSPENDED: LabelEvent.Kind.SUSPENDED,
+    Standing.REVOKED: LabelEvent.Kind.REVOKED,
 }
 
 
@@ -34,10 +34,11 @@ def move_label(
         raise obstacle
     check_reason(move, reason)
     if not isinstance(move.target, Kind):
-        change_standing(actor, label, move, reason)
+        change_standing(actor, label, action, reason)
         return None
     case = open_case(actor, holder, label.product, move.target, scheme=label.analysis.scheme_version.key, label=label)
-    if case.label != label:
+    is_ordered_elsewhere = move.target == Kind.SURVEILLANCE and case.laboratory not in (None, laboratory)
+    if case.label != label or is_ordered_elsewhere:
         message = _("This product already has an open application, %(reference)s.")
         raise Refusal("already_applied", message % {"reference": case})
     if move.target == Kind.SURVEILLANCE and case.state == State.DRAFT:
@@ -51,11 +52,13 @@ def move_label(
     return case
 
 
-def change_standing(actor: User, label: Certificate, move: Move, reason: str) -> None:
+def change_standing(actor: User, label: Certificate, action: str, reason: str) -> None:
     """The caller holds the holder's lock."""
-    label.state = Standing(move.target)
+    label.state = standing_after(label, action)
     label.save(update_fields=["state"])
-    audit.record(actor=actor, action=move.action, subject=label, reason=reason)
-    if kind := _EVENTS.get(move.action):
-        label.events.create(kind=kind, day=timezone.localdate(), valid_until=label.valid_until, actor=actor)
-    announce_label(label, move.action, actor)
+    audit.record(actor=actor, action=action, subject=label, reason=reason)
+    if action in _PUBLIC_ACTIONS:
+        label.events.create(
+            kind=_EVENTS[label.state], day=timezone.localdate(), valid_until=label.valid_until, actor=actor
+        )
+    announce_label(label, action, actor)

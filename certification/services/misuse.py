@@ -1,10 +1,12 @@
+import re
+
 from django.db import transaction
-from django.db.models import QuerySet
+from django.db.models import Q, QuerySet
 from django.urls import reverse
 from django.utils.translation import gettext as _
 
 from accounts import audit
-from accounts.models import Role, User
+from accounts.models import Organisation, Role, User
 from accounts.refusals import NotAllowed, Refusal
 from accounts.services.notices import notify
 from certification.models import Certificate, MisuseReport
@@ -17,7 +19,16 @@ def reports_visible_to(user: User) -> QuerySet[MisuseReport]:
     if user.roles.isdisjoint({Role.REVIEWER, Role.OPERATOR}):
         return MisuseReport.objects.none()
     reports = MisuseReport.objects.exclude(label__holder__in=user.memberships.values("organisation"))
+    if user.memberships.filter(organisation__kind=Organisation.Kind.MANUFACTURER).exists():
+        reports = reports.exclude(label=None)  # it might be about their company
     return reports.select_related("label", "closed_by").order_by("is_closed", "-pk")
+
+
+def _label_in(text: str) -> Certificate | None:
+    plain = folded(text).upper()
+    serials = [("number__endswith", digits[:7]) for digits in re.findall(r"\d{7,}", plain)[:10]]
+    candidates = Certificate.objects.filter(Q(*serials, _connector=Q.OR)) if serials else []
+    return next((label for label in candidates if folded(label.number).upper() in plain), None)
 
 
 @transaction.atomic
@@ -25,7 +36,7 @@ def report_misuse(*, seen_at: str, description: str, number: str = "", contact: 
     given = {"number": number, "seen_at": seen_at, "description": description, "contact": contact}
     if same := MisuseReport.objects.filter(is_closed=False, **given).first():
         return same
-    label = Certificate.objects.filter(number__in=[number, folded(number).upper()]).first()
+    label = _label_in(number) or _label_in(f"{description} {seen_at}")
     report = MisuseReport.objects.create(label=label, **given)
     audit.record(actor=None, action="report_misuse", subject=report)
     notify(

@@ -19,7 +19,7 @@ from certification.services.announcements import announce_case
 from certification.services.applications import file_case, lock_case
 from certification.services.certificates import give_effect
 from certification.services.labels import change_standing
-from certification.workflow import CASE_MOVES, MOVES, check_move, check_reason
+from certification.workflow import CASE_MOVES, check_move, check_reason
 from emissions.services.commissions import set_frozen
 
 _OUTCOMES = dict(zip(("approve", "reject", "uphold_appeal", "dismiss_appeal"), Decision.Outcome, strict=True))
@@ -56,8 +56,11 @@ def move_case(
         )
         if action == "approve":
             give_effect(decision)
-        elif case.label and case.label.state == Standing.ACTIVE and counts_against_label(decision):
-            change_standing(actor, case.label, MOVES["suspend"], reason)
+        elif counts_against_label(decision):
+            for label in case.product.certificates.filter(state=Standing.ACTIVE):
+                if label == case.label or label.status == label.Status.VALID:
+                    change_standing(actor, label, "suspend", reason)
+            case.refresh_from_db()
     announce_case(case, action, actor)
     return case
 

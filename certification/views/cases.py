@@ -30,6 +30,7 @@ _EXPLAINING = (
     "recommend",
     "appeal",
     "dismiss_appeal",
+    "cancel",
 )
 
 
@@ -63,7 +64,7 @@ def case(request: SignedInRequest, pk: int) -> HttpResponse:
         "analysis": application.current_analysis,
         "timeline": lines,
         "turn": whose_turn(application),
-        "is_own_turn": any(move.action not in ("withdraw", "appeal", "reject") for move, _blocked in moves),
+        "is_own_turn": any(move.action not in ("withdraw", "appeal", "reject", "cancel") for move, _blocked in moves),
         "explanation": last_move if last_move and last_move.action in _EXPLAINING else None,
         "parties": parties,
         "has_conflict": Role.REVIEWER in user.roles and Party.REVIEWER not in parties,

@@ -11,6 +11,7 @@ from django.utils.translation import gettext as _
 from accounts.access import SignedInRequest, signed_in
 from accounts.models import Role, User
 from accounts.submission import posted
+from certification.failures import failures_against
 from certification.forms.reviewing import MoveForm
 from certification.label_guards import label_obstacles
 from certification.models import Application, Certificate, State
@@ -41,6 +42,7 @@ def manage(request: SignedInRequest, number: str) -> HttpResponse:
         "obstacles": list(dict.fromkeys(blocked[0].message for _move, blocked in moves if blocked)),
         "cases": Application.objects.visible_to(request.user).filter(label=label).with_parties().order_by("-pk"),
         "timeline": timeline(request.user, label),
+        "failures": list(failures_against(label)) if label.status == label.Status.VALID else [],
         "is_holder": label.holder in request.user.organisations,
     }
     return render(request, "certification/manage_label.html", context)

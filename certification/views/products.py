@@ -49,7 +49,7 @@ def edit_product(request: SignedInRequest, pk: int) -> HttpResponse:
         return redirect("certification:details", draft.pk) if draft else redirect("workspace")
 
     if not products.is_editable(product):
-        intro = _("A product under review or with a label changes only through an application.")
+        intro = _("The rest is on record. Change it through its label or, if that has ended, describe a new product.")
         return form_page(
             request, PictureForm(data, files), save, title=_("Change the picture"), caption=product, intro=intro
         )

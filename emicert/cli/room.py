@@ -51,7 +51,7 @@ def _summary(scenario: Scenario, result: dict[str, Any]) -> Iterator[str]:
                 if days is None
                 else f"under for good after {significant(days, 4)} days"
                 if days
-                else "never exceeded"
+                else "not exceeded within the duration"
             )
             yield f"  {significant(threshold)} mg/m³: {when}"
             if scenario.wanted_h is not None:
@@ -64,3 +64,4 @@ def _summary(scenario: Scenario, result: dict[str, Any]) -> Iterator[str]:
             f"{name.replace('_', ' ')} {significant(value, 2)}" for name, value in totals.items() if value is not None
         ]:
             yield f"Health risk ({scenario.toxicity_set}, {title}): {', '.join(known)}"
+    yield from (f"Note: {note}" for note in result["notes"])

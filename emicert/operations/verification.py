@@ -4,15 +4,20 @@ import hashlib
 import math
 from collections.abc import Iterator
 
-from django.db.models import Exists, F, OuterRef, Q
-
 from accounts.files import content_of
-from certification.models import Certificate, Decision, Document
+from certification.models import Certificate, Decision, Document, LabelEvent, Standing
 from emissions.analysis import AnalysisResult, Verdict
+from emissions.compounds import ANALYTES
 from emissions.models import Analysis, SourceFile
 from emissions.services.analyses import compute, input_hash
 
 Checked = tuple[str, str]  # what was checked, and what is wrong with it if anything
+_STANDINGS: dict[str, list[Standing]] = {
+    LabelEvent.Kind.ISSUED: [Standing.ACTIVE],
+    LabelEvent.Kind.REINSTATED: [Standing.ACTIVE],
+    LabelEvent.Kind.SUSPENDED: [Standing.SUSPENDED, Standing.SUSPENSION_APPEALED],
+    LabelEvent.Kind.REVOKED: [Standing.REVOKED, Standing.REVOCATION_APPEALED],
+}
 
 
 def check_files() -> Iterator[Checked]:
@@ -39,9 +44,7 @@ def _difference(analysis: Analysis, fresh: AnalysisResult) -> str:
         return f"the stored verdict is {analysis.verdict}, and it is now {fresh.verdict}"
     if (fresh.grade or "") != analysis.grade:
         return f"the stored grade is {analysis.grade}, and it is now {fresh.grade}"
-    rates = zip(
-        (analysis.hcho_rate, analysis.tvoc_rate), (fresh.analytes[name].rate for name in ("HCHO", "TVOC")), strict=True
-    )
+    rates = zip((analysis.hcho_rate, analysis.tvoc_rate), (fresh.analytes[name].rate for name in ANALYTES), strict=True)
     return "" if all(math.isclose(old or 0, new or 0, rel_tol=1e-9) for old, new in rates) else "its rates have changed"
 
 
@@ -59,14 +62,25 @@ def check_verdicts() -> Iterator[Checked]:
         yield f"label {decision.application.label}, case {decision.application}", problem
 
 
+def _label_problem(label: Certificate) -> str:
+    events, result = sorted(label.events.all(), key=lambda event: event.pk), label.analysis.result
+    periods = [event.approval for event in events if event.kind in (LabelEvent.Kind.ISSUED, LabelEvent.Kind.RENEWED)]
+    if not (result and periods and periods[-1] and periods[-1].analysis_id == label.analysis_id):
+        return "it does not rest on its approved analysis"
+    hcho, tvoc = (result.analytes[name] for name in ANALYTES)
+    shown = (label.grade, label.hcho_rate, label.hcho_text, label.tvoc_rate, label.tvoc_text)
+    if shown != (result.grade or "", hcho.rate, hcho.rate_text, tvoc.rate, tvoc.rate_text):
+        return "it does not match its analysis"
+    standing = next(_STANDINGS[event.kind] for event in reversed(events) if event.kind in _STANDINGS)
+    if label.state not in standing or (label.valid_from, label.valid_until) != (events[0].day, events[-1].valid_until):
+        return "its status or dates do not follow from its history"
+    return ""
+
+
 def check_labels() -> Iterator[Checked]:
-    approved = Decision.objects.filter(
-        outcome=Decision.Outcome.APPROVED, application__label=OuterRef("pk"), analysis=OuterRef("analysis")
-    )
-    copies = Q(grade=F("analysis__grade"), hcho_rate=F("analysis__hcho_rate"), tvoc_rate=F("analysis__tvoc_rate"))
-    unsound = set(Certificate.objects.exclude(copies & Exists(approved)).values_list("number", flat=True))
-    for number in Certificate.objects.order_by("pk").values_list("number", flat=True).iterator():
-        yield f"label {number}", "it does not match an approved analysis" if number in unsound else ""
+    labels = Certificate.objects.select_related("analysis").prefetch_related("events__approval")
+    for label in labels.order_by("pk").iterator(100):
+        yield f"label {label}", _label_problem(label)
 
 
 CHECKS = {"files": check_files, "input hashes": check_inputs, "verdicts": check_verdicts, "labels": check_labels}

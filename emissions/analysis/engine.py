@@ -73,7 +73,7 @@ def analyse(
         grade=scheme.grade_of(rates) if verdict == Verdict.PASS else None,
         reason=reason,
         analytes=analytes,
-        series=tuple(_with_outlook(one, judged, scheme, can_pass=error is None) for one in series),
+        series=tuple(_with_outlook(one, judged, analytes, scheme, can_pass=error is None) for one in series),
         findings=tuple(found),
     )
 
@@ -92,14 +92,19 @@ def _all_series(
     return tuple(described)
 
 
-def _with_outlook(series: SeriesResult, judged: Rates, scheme: Scheme, *, can_pass: bool) -> SeriesResult:
+def _with_outlook(
+    series: SeriesResult, judged: Rates, analytes: dict[str, AnalyteResult], scheme: Scheme, *, can_pass: bool
+) -> SeriesResult:
     if series.compound not in judged:
         return series
     limit, curve = scheme.limit(series.compound), series.prediction.curve
+    reaches_h = curve.falls_to_h(limit.value) if curve else None
+    if analytes[series.compound].verdict == Verdict.FAIL and (reaches_h or 0) < scheme.rules.extended_h:
+        reaches_h = None  # the samples themselves say otherwise
     return replace(
         series,
         forecast=forecast(judged[series.compound], limit, scheme.rules, can_pass=can_pass),
-        reaches_limit_h=curve.falls_to_h(limit.value) if curve else None,
+        reaches_limit_h=reaches_h,
     )
 
 

@@ -84,6 +84,19 @@ class Chart:
             return True, max(min(positive), floor) / 2, max(positive) * 2
         return False, min([0, *ys]) * 1.1, max(positive, default=1) * 1.15
 
+    def clearest_place(self, level: float) -> float:
+        """Where along a level line its label hides least: 0 is the left end and 1 the right."""
+        (is_log, low, high), (left, right) = self.y_axis(), self.x_range()
+        points = np.array([(x, y) for trace in self.traces for x, y in zip(trace.x, trace.y, strict=True)]).reshape(
+            -1, 2
+        )
+        if is_log:
+            above = np.log(np.maximum(points[:, 1], low / 10) / level) / math.log(high / low)
+        else:
+            above = (points[:, 1] - level) / (high - low)
+        in_the_way = (points[(above > -0.02) & (above < 0.1), 0] - left) / (right - left)
+        return min((1, 0.5, 0), key=lambda place: (np.abs(in_the_way - (0.15 + 0.7 * place)) < 0.17).sum())
+
     def y_ticks(self) -> list[float]:
         return ticks(*self.y_axis())
 

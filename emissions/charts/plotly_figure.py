@@ -59,7 +59,9 @@ def figure(chart: Chart) -> dict[str, Any]:
     for label, value in chart.limits:
         line = {"color": LIMIT_COLOUR, "width": 2 if value == chart.limits[-1][1] else 1, "dash": "dash"}
         shapes.append({"type": "line", "xref": "paper", "x0": 0, "x1": 1, "y0": value, "y1": value, "line": line})
-        notes.append({"text": _text(label), "y": on_y(value), "font": {"color": LIMIT_COLOUR}})
+        place = chart.clearest_place(value)
+        anchor = {"x": place, "xanchor": ("left", "center", "right")[int(2 * place)]}
+        notes.append({"text": _text(label), "y": on_y(value), "font": {"color": LIMIT_COLOUR}, **anchor})
     x_axis: dict[str, Any] = {"title": {"text": _text(chart.x_label)}, "range": [on_x(left), on_x(right)]}
     x_axis |= {"type": "log", "dtick": 1} if chart.log_x else {"type": "linear"}
     if chart.x_names:

@@ -63,7 +63,8 @@ class _Plot:
         for name, value in self.chart.limits:
             with pdf.local_context(draw_color=LIMIT_COLOUR, line_width=0.4, dash_pattern={"dash": 2, "gap": 1}):
                 pdf.line(self.left, self.y(value), right, self.y(value))
-            self.label(right, self.y(value) - 1, name, 1, LIMIT_COLOUR)
+            place = self.chart.clearest_place(value)
+            self.label(self.left + place * self.width, self.y(value) - 1, name, place, LIMIT_COLOUR)
 
     def trace(self, trace: Trace) -> None:
         kept = trace.kept(MAX_DRAWN_POINTS)

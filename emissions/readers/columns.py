@@ -1,5 +1,6 @@
 """What a heading says about its column."""
 
+import unicodedata
 from dataclasses import dataclass
 from enum import StrEnum
 
@@ -73,7 +74,7 @@ class Column:
 
 
 def compound_key(name: str) -> str:
-    return known_compound(name) or excerpt(" ".join(name.split()), MAX_NAME_LENGTH)
+    return known_compound(name) or excerpt(" ".join(unicodedata.normalize("NFC", name).split()), MAX_NAME_LENGTH)
 
 
 def understand(heading: str) -> tuple[ColumnRole, str, Unit | None]:

@@ -1,7 +1,10 @@
 """Reference tests from a folder laid out like `abri-2005`."""
 
 import csv
+import io
 import math
+import unicodedata
+from itertools import zip_longest
 from pathlib import Path
 
 from django.conf import settings
@@ -39,8 +42,22 @@ class BadReferenceData(Exception):
 def read_rows(path: Path) -> list[Row]:
     if not path.exists():
         return []
-    with path.open(encoding="utf-8-sig", newline="") as file:
-        return list(csv.DictReader(file, restval=""))
+    content = path.read_bytes()
+    text = content.decode("utf-16" if content.startswith((b"\xff\xfe", b"\xfe\xff")) else "utf-8-sig")
+    delimiter = max(",;\t", key=text.lstrip().partition("\n")[0].count)
+    lines = csv.reader(io.StringIO(text, newline=""), delimiter=delimiter, skipinitialspace=True)
+    cleaned = (["".join(filter(str.isprintable, " ".join(cell.split()))) for cell in line] for line in lines)
+    headings, *rows = [line for line in cleaned if any(line)] or [[]]
+    if any(any(row[len(headings) :]) for row in rows):
+        raise BadReferenceData(f"A row of {path.name} has more cells than there are headings.")
+    return [dict(zip_longest(map(str.lower, headings), row[: len(headings)], fillvalue="")) for row in rows]
+
+
+def _number(row: Row, name: str) -> float:
+    try:
+        return float(unicodedata.normalize("NFKC", row[name]))
+    except ValueError:
+        raise ValueError(f"{name} must be a plain number such as 0.5, not {row[name]!r}.") from None
 
 
 @transaction.atomic
@@ -63,7 +80,7 @@ def load_reference_tests(folder: Path = ABRI_DIR, credit: str = ABRI_CREDIT) -> 
                 known.add(row["code"])
                 added += 1
         except KeyError as error:
-            raise BadReferenceData(f"The column {error} is missing. The lists must be comma-separated.") from None
+            raise BadReferenceData(f"The column {error} is missing. The first row must hold the headings.") from None
         except (ValueError, ReadError) as error:
             raise BadReferenceData(f"tests.csv row {number} ({row['code']}): {error}") from None
     return added
@@ -76,7 +93,7 @@ def _add(folder: Path, credit: str, row: Row, results: list[Row]) -> Material:
         raise ValueError("a code has up to 40 characters, and a name up to 200.")
     if Listing.objects.filter(code=row["code"]).exists():
         raise ValueError("that code is a label's number.")
-    conditions = {name: float(row[name]) for name in _CONDITIONS}
+    conditions = {name: _number(row, name) for name in _CONDITIONS}
     for name, value in conditions.items():
         if not CONDITION_RANGES[name][0] <= value <= CONDITION_RANGES[name][1]:
             raise ValueError(f"{name} cannot be {value}.")
@@ -85,8 +102,8 @@ def _add(folder: Path, credit: str, row: Row, results: list[Row]) -> Material:
         source=credit,
         name_zh=row["name_zh"],
         name_en=row["name_en"],
-        category=Category(row["category"]),
-        material_class=MaterialClass(row["material_class"]),
+        category=Category(row["category"].lower()),
+        material_class=MaterialClass(row["material_class"].lower()),
         description=row.get("specimen", ""),
     )
     version = current_scheme_version(settings.EMICERT_DEFAULT_SCHEME)
@@ -117,8 +134,8 @@ def _add(folder: Path, credit: str, row: Row, results: list[Row]) -> Material:
 def _add_published_fit(material: Material, row: Row) -> None:
     if row["model"] not in PARAMETERS:
         raise ValueError(f"published-fits.csv names an unknown model, {row['model']}.")
-    numbers = {name: float(row[f"p{n}"]) for n, name in enumerate(PARAMETERS[row["model"]], 1) if row[f"p{n}"]}
-    r_squared = float(row["r_squared"]) if row["r_squared"] else None
+    numbers = {name: _number(row, f"p{n}") for n, name in enumerate(PARAMETERS[row["model"]], 1) if row[f"p{n}"]}
+    r_squared = _number(row, "r_squared") if row["r_squared"] else None
     if not all(map(math.isfinite, [*numbers.values(), r_squared or 0])):
         raise ValueError("published-fits.csv holds a value that is not a number.")
     material.published_fits.create(

@@ -1,3 +1,5 @@
+from dataclasses import replace
+
 from emissions.models import Analysis, ListedRate, Listing, Material
 from emissions.sources import emissions_of
 
@@ -8,6 +10,10 @@ def publish(material: Material, analysis: Analysis | None, code: str) -> Listing
         material=material, defaults={"analysis": analysis, "code": code, "is_reference": material.owner_id is None}
     )
     listing.rates.all().delete()
+    emissions = emissions_of(analysis) if analysis else {}
+    for name, judged in analysis.result.analytes.items() if analysis and analysis.result else ():
+        if judged.rate is not None:
+            emissions[name] = replace(emissions[name], rate=judged.rate, is_detected=judged.qualifier != "<")
     ListedRate.objects.bulk_create(
         ListedRate(
             listing=listing,
@@ -18,6 +24,6 @@ def publish(material: Material, analysis: Analysis | None, code: str) -> Listing
             model=emission.curve.model if emission.curve else "",
             parameters=emission.curve.parameters if emission.curve else {},
         )
-        for compound, emission in (emissions_of(analysis) if analysis else {}).items()
+        for compound, emission in emissions.items()
     )
     return listing

@@ -1,7 +1,10 @@
 """Cases at a chosen stage, made through the services."""
 
 from dataclasses import dataclass
+from datetime import timedelta
 from itertools import count
+
+import time_machine
 
 from accounts.models import User
 from certification.models import Application, Certificate
@@ -113,3 +116,7 @@ def make_case(state="testing", run="94-GR-01", scheme="tw-2005", **product):
 
 def make_label(hcho=0.01, tvoc=0.02, **options):
     return make_case("approved", (hcho, tvoc), **options)
+
+
+def days_before_the_end(label, days):
+    return time_machine.travel(f"{label.valid_until - timedelta(days=days)}T12:00+08:00")

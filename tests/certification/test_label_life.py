@@ -1,7 +1,4 @@
-from datetime import timedelta
-
 import pytest
-import time_machine
 
 from accounts.models import Notice
 from certification.exports.certificate import certificate_pdf
@@ -9,15 +6,11 @@ from certification.registry import Search
 from certification.services.announcements import remind_of_expiry
 from certification.services.products import update_product
 from certification.timeline import public_history
-from tests.certification.factories import make_label
+from tests.certification.factories import days_before_the_end, make_label
 from tests.factories import make_user, refusal_of
 from tests.pdf_text import text_of
 
 pytestmark = pytest.mark.django_db
-
-
-def days_before_the_end(label, days):
-    return time_machine.travel(f"{label.valid_until - timedelta(days=days)}T12:00+08:00")
 
 
 def history(case):

@@ -50,3 +50,11 @@ def test_reanalysis_shows_progress_and_leaves_decided_cases_alone():
     *kept, new = Analysis.objects.order_by("pk").values()
     assert (kept, new["id"]) == (before, open_case.application.current_analysis.pk)
     assert all(case.application.current_analysis.pk != new["id"] for case in frozen)
+
+
+def test_verify_holds_a_label_to_its_history():
+    case = make_label()
+    case.move_label(case.reviewer, "revoke")
+    assert "Problems" not in manage("verify")
+    Certificate.objects.update(state="active")
+    assert "do not follow from its history" in manage("verify")

@@ -58,3 +58,16 @@ def test_a_sampling_plan_is_enough_for_a_verdict_and_a_curve(material_class, val
     assert result.verdict == verdict
     assert result.series_of("HCHO").prediction.curve
     assert "few_samples" not in [finding.code for finding in result.findings if finding.severity != "info"]
+
+
+def test_the_next_step_at_and_after_48_hours(client):
+    def advice(rates):
+        rows = "\n".join(f"{time},{rate},0.01" for time, rate in rates.items())
+        return (
+            client.post("/self-check/", {**GIVEN, "pasted": f"Time (h),HCHO (mg/m2/h),TVOC (mg/m2/h)\n{rows}"})
+            .context["checked"]
+            .next_step
+        )
+
+    assert "sample at 72 h" in advice({36: 0.15, 42: 0.12, 48: 0.09})
+    assert "do not rely" in advice({**dict.fromkeys(range(8, 49, 8), 0.02), 60: 0.6})

@@ -75,3 +75,13 @@ def test_any_series_gives_the_same_finite_curve_twice_or_none(samples, step):
     if first.curve:
         low, high = first.curve.band([step, 1000])
         assert np.all(np.isfinite(high) & (low <= high))
+
+
+@pytest.mark.parametrize("k", [0.05, 0.1, 0.3])
+@pytest.mark.parametrize("seed", range(5))
+def test_a_source_that_levels_off_is_not_predicted_to_vanish(k, seed):
+    rates = (0.3 + np.exp(-k * TIMES)) * np.random.default_rng(seed).lognormal(0, 0.02, TIMES.size)
+    curve = fit_prediction(TIMES, rates, np.ones(TIMES.size), air_change_per_h=None).curve
+    assert curve.model == "double_exponential"
+    assert curve.band([672])[1][0] > 0.15
+    assert curve.intervals()["k2"][1] < 0.1

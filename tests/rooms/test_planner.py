@@ -3,8 +3,10 @@ from datetime import date, timedelta
 import pytest
 
 from emissions.reference.loader import load_reference_tests
+from emissions.services.listings import publish
 from rooms.remedies import area_multipliers
-from tests.certification.factories import make_label
+from tests.certification.factories import make_case, make_label
+from tests.emissions.factories import upload
 from tests.pdf_text import text_of
 
 pytestmark = pytest.mark.django_db
@@ -71,16 +73,16 @@ def test_with_real_tests(plan, references, client):
     assert plan(("92-R1-01", 1))["cautious_on"] is None
     assert plan(("94-M1-02", 12))["outcome"] == "never"  # its published curve reads 1e-71 at 48 h
 
-    found = plan(("93-M1-02", 5))
+    found = plan(("94-R1-01", 30))
     assert (found["outcome"], found["likely_on"] < found["cautious_on"]) == ("wait", True)
     hcho, hours = found["compounds"]["HCHO"], 24 * (date.fromisoformat(found["cautious_on"]) - date(2027, 1, 1)).days
     assert max(high for time_h, high in zip(hcho["time_h"], hcho["high"], strict=True) if time_h >= hours) <= 0.1
     assert all(
         low <= mid <= high for low, mid, high in zip(hcho["low"], hcho["concentration"], hcho["high"], strict=True)
     )
-    later = plan(("93-M1-02", 5, ("installed_on", "2027-03-01")))
+    later = plan(("94-R1-01", 30, ("installed_on", "2027-03-01")))
     assert date.fromisoformat(later["cautious_on"]) - date.fromisoformat(found["cautious_on"]) == timedelta(days=59)
-    assert plan(("93-M1-02", 5), airing_days=3)["cautious_on"] == found["cautious_on"]
+    assert plan(("94-R1-01", 30), airing_days=3)["cautious_on"] == found["cautious_on"]
 
     query = found["link"].partition("?")[2]
     assert found["headline"] in client.get(f"/rooms/?{query}").text
@@ -132,3 +134,29 @@ def test_a_slab_is_estimated_from_a_reference_test(client, references):
     }
     assert client.post("/rooms/slab/", given).context["estimate"].misfit < 0.25
     assert client.post("/rooms/slab/", {**given, "compound": "styrene"}).status_code == 400
+
+
+def test_a_rise_after_the_judged_sample_gives_no_all_clear(plan, client):
+    case = make_case(run=None)
+    rates = {**dict.fromkeys(range(4, 49, 4), 0.05), 60: 0.2, 72: 0.35, 96: 0.65}
+    table = "Time (h),HCHO (mg/m2/h),TVOC (mg/m2/h)\n" + "\n".join(f"{t},{rate},0.02" for t, rate in rates.items())
+    publish(
+        case.application.product,
+        upload(case.application.commission, case.laboratory, table.encode()).current_analysis,
+        "RISING",
+    )
+    assert [plan(("RISING", area))["outcome"] for area in (12, 0.1)] == ["never", "unknown"]
+    assert "meets" not in {
+        one["estimates"][0]["guess"] for one in client.get("/api/v1/listings/RISING/").json()["abroad"]
+    }
+
+
+def test_an_unmeasured_part_of_tvoc_could_be_all_of_it(plan):
+    code = make_label(0.001, 0.15).certificate.number
+    assert plan((code, 30), guideline="japan")["outcome"] == "doubtful"  # 0.3 mg/m³, against 0.2 for xylenes
+    assert plan((code, 5), guideline="japan")["headline"].endswith("for the compounds that were measured")
+
+
+def test_a_failing_board_with_a_level_tail_is_not_taken_for_a_clean_one(plan, references):
+    (board,) = plan(("92-R1-02", 10))["materials"]
+    assert board["japan_grade"] in ("F☆☆", "banned")

@@ -100,3 +100,16 @@ def test_any_value_anywhere_gives_finite_json_or_a_named_error(key, value):
         assert json.dumps(run_scenario(read_scenario(scenario)), allow_nan=False)
     except BadScenario as error:
         assert error.field
+
+
+def test_a_compound_adds_up_however_it_is_spelt():
+    halves = [SOURCE | {"compound": name, "area_m2": 6} for name in ("toluene", "ＴＯＬＵＥＮＥ ")]
+    ((name, found),) = outcome(sources=halves, thresholds={"甲苯": [1.33]})["compounds"].items()
+    assert (name, round(found["peak"], 1), round(found["days_to"][0], 1)) == ("toluene", 3.1, 1.0)
+
+
+def test_a_cool_room_earns_no_credit_and_a_cut_off_rise_is_noted():
+    steady = SOURCE | {"compound": "HCHO", "model": "constant", "parameters": {"ef": 0.3}}
+    cool = outcome(sources=[steady], thresholds={}, temperature_c=20)
+    assert (cool["compounds"]["HCHO"]["peak"], cool["notes"]) == (pytest.approx(0.24), [])
+    assert "may go higher" in outcome(sources=[steady], thresholds={}, air_change_per_h=0)["notes"][0]

@@ -1,4 +1,5 @@
 import json
+import math
 
 import pytest
 
@@ -52,6 +53,16 @@ def test_calls(values, call):
     assert ahead.call == call
     assert ahead.low < ahead.rate < ahead.high
     json.dumps(run_of(values).to_json(), allow_nan=False)
+
+
+def test_a_rebound_is_not_called_a_pass_and_a_level_run_is_not_forecast_to_fall():
+    rebound = hcho_forecast([round(0.3 * math.exp(-0.4 * t) + 0.1 * t / 48, 5) for t in range(1, 17)], step=1)
+    assert (rebound.call, rebound.high > 0.1) == ("continue", True)
+    assert hcho_forecast([0.1] * 6).rate == pytest.approx(0.1)
+
+
+def test_a_failure_is_not_told_that_it_is_about_to_reach_the_limit():
+    assert (analyse_abri("92-R1-02").series_of("HCHO").reaches_limit_h or math.inf) >= 72
 
 
 def test_a_run_that_cannot_pass_is_not_forecast_to():

@@ -1,0 +1,34 @@
+"""An older pass never outweighs a newer failure of the same product, in whichever case that turned up."""
+
+from collections.abc import Iterator
+
+from django.utils.translation import gettext as _
+
+from accounts.refusals import Refusal
+from certification.models import Application, Certificate, Decision, Kind, State
+from emissions.analysis import Verdict
+from emissions.models import ChamberTest
+
+
+def _measured(test: ChamberTest) -> int:
+    """Orders tests by when their values first came in, so that saving them again does not make them newer."""
+    revisions = test.commission.tests.order_by("pk").values_list("pk", "stored_measurements")
+    return next(pk for pk, values in revisions if values == test.stored_measurements)
+
+
+def failures_since(test: ChamberTest) -> Iterator[Refusal]:
+    """An addition tests another model, so its failure says nothing of the product."""
+    cases = Application.objects.filter(product=test.commission.material_id, commission__isnull=False)
+    for case in cases.exclude(kind=Kind.ADDITION).exclude(commission=test.commission).order_by("pk"):
+        if (analysis := case.current_analysis) is None:
+            continue
+        was_rejected = case.kind == Kind.SURVEILLANCE and case.state in (State.REJECTED, State.APPEALED)
+        if (analysis.verdict == Verdict.FAIL or was_rejected) and _measured(analysis.test) > _measured(test):
+            message = _("A later test of this product did not pass (%(reference)s). A newer one must pass first.")
+            yield Refusal("failed_retest", message % {"reference": case})
+
+
+def failures_against(label: Certificate) -> Iterator[Refusal]:
+    approvals = Decision.objects.filter(application__label=label, outcome=Decision.Outcome.APPROVED)
+    tests = [one.analysis.test for one in approvals.exclude(application__kind=Kind.ADDITION)]
+    return failures_since(max(tests or [label.analysis.test], key=_measured))
