@@ -8,12 +8,12 @@ from certification.models import Application, Document, Kind
 from emissions.findings import Severity
 from emissions.models import Analysis
 
-_INSTALLATION, _CONFORMITY, _DECLARATION, _PHTHALATES, _CHANGE_EVIDENCE, _OTHER = Document.Kind
+_OF_THE_PRODUCT = [Document.Kind.CONFORMITY, Document.Kind.DECLARATION, Document.Kind.PHTHALATES]
 _DOCUMENTS = {
-    Kind.NEW: [_INSTALLATION, _CONFORMITY, _DECLARATION, _PHTHALATES],
-    Kind.RENEWAL: [_CONFORMITY, _DECLARATION, _PHTHALATES],
-    Kind.ADDITION: [_INSTALLATION, _CONFORMITY, _DECLARATION, _PHTHALATES],
-    Kind.CHANGE: [_CHANGE_EVIDENCE],
+    Kind.NEW: [Document.Kind.INSTALLATION, *_OF_THE_PRODUCT],
+    Kind.RENEWAL: _OF_THE_PRODUCT,
+    Kind.ADDITION: [Document.Kind.INSTALLATION, *_OF_THE_PRODUCT],
+    Kind.CHANGE: [Document.Kind.CHANGE_EVIDENCE],
     Kind.SURVEILLANCE: [],
 }
 PROPOSAL_NAMES = {
@@ -31,7 +31,9 @@ PROPOSAL_FIELDS = {
 
 
 def required_documents(case: Application) -> list[Document.Kind]:
-    return [kind for kind in _DOCUMENTS[Kind(case.kind)] if kind != _PHTHALATES or case.product.is_plasticised]
+    return [
+        kind for kind in _DOCUMENTS[Kind(case.kind)] if kind != Document.Kind.PHTHALATES or case.product.is_plasticised
+    ]
 
 
 def missing_documents(case: Application) -> list[Document.Kind]:

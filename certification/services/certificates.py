@@ -13,7 +13,13 @@ from emissions.compounds import ANALYTES
 from emissions.models import Analysis, Listing
 from emissions.services.listings import publish
 
-_EVENTS = dict(zip(Kind, list(LabelEvent.Kind)[: len(Kind)], strict=True))
+_EVENTS = {
+    Kind.NEW: LabelEvent.Kind.ISSUED,
+    Kind.RENEWAL: LabelEvent.Kind.RENEWED,
+    Kind.ADDITION: LabelEvent.Kind.MODELS_ADDED,
+    Kind.CHANGE: LabelEvent.Kind.CHANGED,
+    Kind.SURVEILLANCE: LabelEvent.Kind.SURVEILLANCE_PASSED,
+}
 
 
 def last_valid_day(first_day: date, years: int) -> date:

@@ -22,7 +22,12 @@ from certification.services.labels import change_standing
 from certification.workflow import CASE_MOVES, check_move, check_reason
 from emissions.services.commissions import set_frozen
 
-_OUTCOMES = dict(zip(("approve", "reject", "uphold_appeal", "dismiss_appeal"), Decision.Outcome, strict=True))
+_OUTCOMES = {
+    "approve": Decision.Outcome.APPROVED,
+    "reject": Decision.Outcome.REJECTED,
+    "uphold_appeal": Decision.Outcome.APPEAL_UPHELD,
+    "dismiss_appeal": Decision.Outcome.APPEAL_DISMISSED,
+}
 
 
 @transaction.atomic

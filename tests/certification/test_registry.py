@@ -1,6 +1,7 @@
 import csv
 import io
 import json
+from xml.etree import ElementTree
 
 import pytest
 from django.db import connection
@@ -124,3 +125,17 @@ def test_query_counts_do_not_grow_with_the_lists(client):
         return found
 
     assert counts() == counts()
+
+
+def test_the_sitemap_leads_only_to_public_pages_that_open(client, settings):
+    label = make_label().certificate
+
+    def paths(path):
+        return [
+            node.text.removeprefix(settings.EMICERT_SITE_URL)
+            for node in ElementTree.fromstring(client.get(path).text).findall(".//{*}loc")
+        ]
+
+    pages = [page for part in paths("/sitemap.xml") for page in paths(part)]
+    assert label.get_absolute_url() in pages
+    assert {client.get(page).status_code for page in pages} == {200}
