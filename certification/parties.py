@@ -33,7 +33,7 @@ def had_a_part(user: User, subject: Application | Certificate) -> bool:
     return user.memberships.filter(organisation__in=organisations_in(subject)).exists()
 
 
-def cases_handled_by(user: User) -> QuerySet[AuditEntry, dict[str, Any]]:
+def cases_handled_by(user: User) -> QuerySet[AuditEntry, Any]:
     entries = AuditEntry.objects.filter(subject_type=Application._meta.label_lower, actor=user, action__in=_INVOLVING)
     return entries.values("subject_id")
 
