@@ -9,7 +9,7 @@ demo: .venv/product translations
 
 test: .venv/tools translations
 	$(BIN)/python -m pytest -q -n 2 --dist loadfile
-	$(BIN)/python -m tests.on_postgres -q -n 2
+	$(BIN)/python -m tests.on_postgres -q -n 2 --ignore tests/certification/test_workflow_table.py
 
 lint: .venv/tools
 	$(BIN)/ruff check .
