@@ -7,6 +7,8 @@ from enum import StrEnum
 
 from emissions.messages import Message
 
+TVOC_IS_BTEX = "tvoc_is_btex"  # the reader's note, which narrows whatever definition was declared
+
 
 class Severity(StrEnum):
     INFO = "info"

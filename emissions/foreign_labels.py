@@ -10,6 +10,7 @@ from django.utils.translation import gettext as _
 
 from emissions.compounds import TVOC
 from emissions.digits import significant
+from emissions.findings import TVOC_IS_BTEX
 from emissions.measurements import TvocDefinition
 from emissions.messages import say
 from emissions.models import Analysis
@@ -77,7 +78,8 @@ def compare_abroad(analysis: Analysis) -> list[Comparison]:
     test = analysis.test
     # A TVOC added up here from named compounds is no wider than its list, whatever the test declares.
     measured = {one.compound for one in test.measurements.series} | {one.compound for one in test.measurements.reported}
-    tvoc = TvocDefinition(test.tvoc_definition) if TVOC in measured else TvocDefinition.BTEX
+    is_btex = any(finding.code == TVOC_IS_BTEX for finding in test.findings)
+    tvoc = TvocDefinition(test.tvoc_definition) if TVOC in measured and not is_btex else TvocDefinition.BTEX
     return compare(emissions_of(analysis), test.commission.material.category, tvoc)
 
 

@@ -12,8 +12,8 @@ from emissions.analysis.series import describe_series
 from emissions.analysis.tvoc import judged_tvoc
 from emissions.analysis.verdict import Judge
 from emissions.compounds import ANALYTES, HCHO, TVOC
-from emissions.findings import Finding, Severity
-from emissions.measurements import Conditions, Measurements, Quantity
+from emissions.findings import TVOC_IS_BTEX, Finding, Severity
+from emissions.measurements import Conditions, Measurements, Quantity, TvocDefinition
 from emissions.messages import Message, say
 from emissions.schemes import Scheme
 
@@ -34,6 +34,8 @@ def analyse(
     Fits never bear on the verdict, so leaving them out only saves time.
     """
     found = list(findings)
+    if any(finding.code == TVOC_IS_BTEX for finding in found):
+        conditions = replace(conditions, tvoc_definition=TvocDefinition.BTEX)
     measured = measured_rates(measurements, conditions, scheme.rules)
     reported = reported_rates(measurements, conditions, scheme.rules)
     judged, singles = (

@@ -103,9 +103,9 @@ class Judge:
         return self._result(Verdict.FAIL, rate, reason)
 
     def _not_a_measurement(self, rate: Rate, rates: list[Rate]) -> AnalyteResult | None:
-        """A negative rate, or a zero straight after values over the limit, is what an empty cell computes to."""
+        """A negative rate, or a zero straight after values near the limit, is what an empty cell computes to."""
         before = [other for other in rates if other.time_h < rate.time_h and other.high > 0]
-        if rate.high > 0 or (rate.high == 0 and (not before or self.limit.admits(before[-1].low))):
+        if rate.high > 0 or (rate.high == 0 and (not before or self.limit.admits(4 * before[-1].low))):
             return None
         reason = say(
             "At %(time)s h the rate is given as %(rate)s mg/m²·h, which is not a believable measurement here. "

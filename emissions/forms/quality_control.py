@@ -5,6 +5,7 @@ from django.utils.translation import gettext_lazy
 from emissions.forms.fields import LinesField, PairsField, typed_measurement, typed_number
 from emissions.quality_control import Blank, QualityControl
 from emissions.readers.columns import compound_key
+from emissions.readers.numbers import is_number
 from fitting.quality import REPLICATES
 
 
@@ -22,7 +23,9 @@ class BlankField(LinesField):
     def from_rows(self, rows: list[list[str]]) -> list[Blank]:
         blanks = []
         for number, (*name, cell) in enumerate(rows, 1):
-            value, detected = typed_measurement(cell) if name else (None, False)
+            if name and not any(map(str.isalnum, name[-1])):  # `< 10`
+                cell = name.pop() + cell
+            value, detected = typed_measurement(cell) if name and not is_number(name[-1]) else (None, False)
             if value is None:
                 message = _("Line %(line)s needs a compound, then its value or its detection limit, such as <0.5.")
                 raise forms.ValidationError(message % {"line": number})

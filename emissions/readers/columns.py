@@ -9,7 +9,7 @@ from emissions.readers import vocabulary
 from emissions.readers.errors import ReadError, excerpt
 from emissions.readers.limits import MAX_NAME_LENGTH
 from emissions.readers.names import known_compound
-from emissions.readers.units import Unit, split_unit
+from emissions.readers.units import UNITS, Unit, split_unit
 from emissions.readers.vocabulary import fold
 
 
@@ -88,6 +88,8 @@ def understand(heading: str) -> tuple[ColumnRole, str, Unit | None]:
     role = next((_ROLES[word] for word in spellings if word in _ROLES), None)
     if unit and unit.quantity is None and (not name or fold(name.split()[0]) in vocabulary.TIME):
         role = ColumnRole.TIME
+    if role == ColumnRole.TIME and not unit:
+        unit = UNITS.get(vocabulary.TIME_UNIT_WORDS.get(fold(name), ""))
     if "°" in name or name.rstrip(")]").endswith("%"):
         role = ColumnRole.IGNORED
     if unit and (unit.quantity is None) != (role == ColumnRole.TIME):

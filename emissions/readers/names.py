@@ -5,13 +5,14 @@ import re
 import unicodedata
 from functools import lru_cache
 
-from emissions.compounds import COMPOUNDS
+from emissions.compounds import COMPOUNDS, TVOC
 from emissions.readers.vocabulary import COMPOUND_NAMES, VALUE, fold
 
 _KEYS = {name: key for key, names in COMPOUND_NAMES.items() for name in names}
 _BY_CAS = {compound.cas: compound.key for compound in COMPOUNDS.values()}
 _CAS = re.compile(r"(?:cas\W*(?:no\W*)?)?\b(\d{2,7}-\d\d-\d)\b")
 _REPLICATE = re.compile(r"(?:[\s_.#(-]+(?:(?:rep|replicate|dup|duplicate|run)\W*\d?|\d|[ab])\)?)$")
+_TVOC_BASIS = re.compile(r"as toluene|toluene eq\w*|トルエン換算値?|以甲苯[計计]|btex|c6\W*c16")
 _QUANTITY_WORDS = sorted((word for word in VALUE if word != "c"), key=len, reverse=True)
 
 
@@ -21,7 +22,11 @@ def known_compound(name: str) -> str | None:
     text = unicodedata.normalize("NFKC", name).casefold()
     keys = {_BY_CAS.get(number) for number in _CAS.findall(text)}
     text = _CAS.sub("", text).strip()
-    if whole := _look_up(text) or _look_up(_REPLICATE.sub("", text)):
+    if _look_up(bare := _TVOC_BASIS.sub("", text)) == TVOC:
+        text = bare
+    # A numbered xylene may be an isomer, to be added up, and not a replicate.
+    replicated = _look_up(_REPLICATE.sub("", text))
+    if whole := _look_up(text) or (replicated if replicated != "xylenes" else None):
         keys.add(whole)
     else:
         parts = [part for part in re.split(r"[()\[\]/\s]+", text) if fold(part) and fold(part) not in VALUE]

@@ -5,16 +5,19 @@ from dataclasses import dataclass
 from itertools import pairwise
 
 from emissions.compounds import COMPOUNDS, compound_name
-from emissions.findings import Finding, Severity
+from emissions.findings import TVOC_IS_BTEX, Finding, Severity
 from emissions.measurements import Measurements, Quantity, Series
 from emissions.messages import say
+from emissions.readers import vocabulary
+from emissions.readers.across import turned
 from emissions.readers.columns import Column, ColumnRole
 from emissions.readers.errors import Question, ReadError, excerpt
 from emissions.readers.names import resembled_compound
 from emissions.readers.options import ReadOptions
 from emissions.readers.samples import Collected, TableReader
 from emissions.readers.sheets import read_sheets
-from emissions.readers.tables import Table, check_headings, find_tables
+from emissions.readers.tables import Table, cell_at, check_headings, find_tables
+from emissions.readers.vocabulary import fold
 
 
 @dataclass(frozen=True)
@@ -46,10 +49,16 @@ def read_run(content: bytes, *, options: ReadOptions | None = None) -> Reading:
             raise ReadError("no_values", say("The table has headings but no measured values."))
     except ReadError as error:
         error.columns = columns
+        if tables[0].is_turned:
+            error.message = say(
+                "The times run across, so the table was turned into one row for each value. %(problem)s",
+                problem=error.message,
+            )
         raise
     series = tuple(_series(collected, findings))
     findings += _passed_over(collected, columns)
     findings += _unknown_compounds(series)
+    findings += (finding for table in tables for finding in _several_specimens(table))
     return Reading(Measurements(series, tuple(collected.reported.values())), tuple(dict.fromkeys(findings)), columns)
 
 
@@ -59,6 +68,12 @@ def _chosen_tables(content: bytes, options: ReadOptions, findings: list[Finding]
     if options.sheet and not wanted:
         raise ReadError("no_sheet", say("There is no sheet named “%(sheet)s”.", sheet=excerpt(options.sheet)))
     tables = [table for sheet in wanted for table in find_tables(sheet, options, findings)]
+    if not tables:
+        tables = [
+            table for sheet in filter(None, map(turned, wanted)) for table in find_tables(sheet, options, findings)
+        ]
+        for table in tables:
+            table.is_turned = True
     if not tables:
         raise ReadError(
             "no_table",
@@ -120,6 +135,10 @@ def _passed_over(collected: Collected, columns: tuple[Column, ...]) -> Iterator[
     if collected.not_analysed:
         message = say("Cells that are empty or marked as not analysed: %(count)s.", count=collected.not_analysed)
         yield Finding("not_analysed", Severity.INFO, message)
+    if collected.tvoc_is_btex:
+        yield Finding(
+            TVOC_IS_BTEX, Severity.INFO, say("The file says that its TVOC is the BTEX sum, so it is taken as that.")
+        )
     if collected.tvoc_by_volume:
         yield Finding("tvoc_as_toluene", Severity.WARNING, say("TVOC in ppm or ppb was converted as toluene."))
 
@@ -137,3 +156,19 @@ def _unknown_compounds(series: tuple[Series, ...]) -> Iterator[Finding]:
                 known=compound_name(known),
             )
             yield Finding("similar_name", Severity.WARNING, message)
+
+
+def _several_specimens(table: Table) -> Iterator[Finding]:
+    """A label that spans several times names a specimen, where one for each time only names a tube."""
+    clock = table.having(ColumnRole.TIME)[0]
+    for column in (one for one in table.having(ColumnRole.IGNORED) if fold(one.heading) in vocabulary.SPECIMEN):
+        pairs = {(cell_at(row, column), cell_at(row, clock)) for _, row in table.rows if cell_at(row, column) != ""}
+        labels = sorted({str(label) for label, _time in pairs})
+        if 1 < len(labels) < len(pairs):
+            message = say(
+                "Column %(column)s names several specimens (%(names)s), and they were read as one run. Upload each "
+                "by itself.",
+                column=column.letter,
+                names=_listed(labels),
+            )
+            yield Finding("several_specimens", Severity.WARNING, message)

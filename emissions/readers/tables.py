@@ -1,7 +1,9 @@
 """Finding the tables in a sheet, among titles, unit rows and footnotes."""
 
 import re
+import unicodedata
 from dataclasses import dataclass, field
+from itertools import zip_longest
 
 from emissions.findings import Finding, Severity
 from emissions.messages import say
@@ -18,6 +20,7 @@ from emissions.readers.vocabulary import fold
 
 Row = tuple[int, list[Cell]]
 _CLOCKS = (ColumnRole.TIME, ColumnRole.DATE)
+_NAMED_TIME = re.compile(r"(?:day|hour|第)\s*\d", re.IGNORECASE)
 _UNIT_LIKE = re.compile(r"g\s*/\s*m|pp[mb]\b", re.IGNORECASE)
 
 
@@ -30,6 +33,7 @@ class Table:
     rows: list[Row] = field(default_factory=list)
     notes: list[Row] = field(default_factory=list)
     columns: list[Column] = field(default_factory=list)
+    is_turned: bool = False
 
     def having(self, *roles: ColumnRole) -> list[Column]:
         return [column for column in self.columns if column.role in roles]
@@ -59,6 +63,8 @@ def find_tables(sheet: Sheet, options: ReadOptions, findings: list[Finding]) -> 
         is_text = not any(map(is_number, filled))
         if is_text and tables and not tables[-1].rows and _is_units_row(filled):
             tables[-1].headings = _joined(tables[-1].headings, row)
+        elif is_text and tables and not tables[-1].rows and _names_compounds_below(tables[-1].headings, row):
+            tables[-1].headings = _under_groups(tables[-1].headings, row)
         elif is_text and _is_heading_row(filled):
             headings = [str(cell) for cell in row]
             if pending and all(parse_unit(str(cell)) for cell in filled[1:]):
@@ -100,7 +106,29 @@ def _is_note(cells: list[Cell]) -> bool:
     texts = [plain(str(cell)) for cell in cells]
     if len(texts) == 1:
         return not carries_its_unit(texts[0])
+    if _NAMED_TIME.match(texts[0]) or any(fold(text) in vocabulary.OVER_RANGE for text in texts):
+        return False
     return not any(text[0].isdigit() or text[0] in "<>" or fold(text) in vocabulary.NOT_DETECTED for text in texts)
+
+
+def _names_compounds_below(headings: list[str], row: list[Cell]) -> bool:
+    """The second row of a heading such as `Concentration (mg/m³)` over `HCHO` and `TVOC`."""
+    is_group = any(understand(heading)[0] == ColumnRole.VALUE for heading in headings)
+    roles = [understand(str(cell))[0] for cell in row]
+    has_compound = any(known_compound(split_unit(str(cell))[0]) for cell in row)
+    return is_group and has_compound and ColumnRole.COMPOUND not in [understand(one)[0] for one in headings] + roles
+
+
+def _under_groups(upper: list[str], lower: list[Cell]) -> list[str]:
+    headings, group = [], ""
+    for above, below in zip_longest(upper, map(str, lower), fillvalue=""):
+        group = above or group
+        role, _name, unit = understand(group)
+        if role != ColumnRole.VALUE or not below:
+            headings.append(f"{above} {below}".strip())
+        else:
+            headings.append(f"{below} ({unit.symbol})" if unit and not _UNIT_LIKE.search(below) else below)
+    return headings
 
 
 def _joined(names: list[str], units: list[Cell]) -> list[str]:
@@ -123,10 +151,8 @@ def _name_columns(table: Table, options: ReadOptions, findings: list[Finding], *
                 column.role = ColumnRole.IGNORED
         table.columns.append(column)
     _settle_clocks(table)
-    for spare in table.having(ColumnRole.COMPOUND)[1:]:
-        spare.role = ColumnRole.IGNORED
     unitless = [column for column in table.having(ColumnRole.SERIES, ColumnRole.VALUE) if not column.unit]
-    if unitless and (unit := _unit_in_title(table)):
+    if unitless and (unit := _unit_in_title(table, unitless)):
         for column in unitless:
             # A heading that states a unit of its own, even one we cannot read, is not overruled.
             if column.heading and not _UNIT_LIKE.search(column.heading) and "/" not in column.heading:
@@ -161,10 +187,17 @@ def _settle_clocks(table: Table) -> None:
             column.role = ColumnRole.TIME
 
 
-def _unit_in_title(table: Table) -> Unit | None:
-    units = {split_unit(str(cell))[1] for _, row in table.title for cell in row}
-    stated = [unit for unit in units if unit and unit.quantity]
-    return stated[0] if len(stated) == 1 else None
+def _unit_in_title(table: Table, columns: list[Column]) -> Unit | None:
+    """Only a title's one unit, and not that of a quoted figure or of some other compound."""
+    cells = [unicodedata.normalize("NFKC", str(cell)) for _, row in table.title for cell in row]
+    stated = {unit: before for before, unit in map(split_unit, cells) if unit and unit.quantity}
+    mentions = sum(len(_UNIT_LIKE.findall(cell)) for cell in set(cells))
+    if len(stated) != 1 or mentions > 1:
+        return None
+    ((unit, before),) = stated.items()
+    last_word = re.split(r"[\s:,、]+", before.strip(" :,"))[-1]
+    named = known_compound(last_word)
+    return None if is_number(last_word) or (named and any(column.name != named for column in columns)) else unit
 
 
 def check_headings(table: Table) -> None:

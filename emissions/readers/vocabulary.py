@@ -26,16 +26,21 @@ VALUE = _words("""value result concentration conc c emissionfactor emissionrate 
     结果 濃度 浓度 測定値 測值 量測值 逸散速率 逸散率 逸散因子 放散速度 释放速率""")
 UNIT = _words("unit units 單位 单位 単位")
 QUALIFIER = _words("qualifier flag 符號 符号 註記")
-DETECTION_LIMIT = _words("lod mdl dl detectionlimit limitofdetection 偵測極限 方法偵測極限 检出限 検出限界 検出下限")
+DETECTION_LIMIT = _words("""lod mdl dl detectionlimit limitofdetection 偵測極限 方法偵測極限 检出限 検出限界 検出下限
+    loq reportinglimit limitofquantification 定量極限 定量限 定量下限""")
+SPECIMEN = _words("sample specimen sampleid specimenid chamber 樣品 樣品編號 試體 試料")
+OVER_RANGE = _words("ol over overload overrange saturated 超出範圍 過載 超量程")
+TIME_UNIT_WORDS = {"経過日数": "d", "天數": "d", "時數": "h"}
 ASIDE = _words("""ignore no number id index row n sample sampleid sampleno samplenumber replicate rep note notes
     comment comments remark remarks operator analyst temp temperature rh humidity relativehumidity flow pressure
-    備註 备注 備考 編號 编号 序號 序号 番号 項次 樣品 樣品編號 溫度 温度 濕度 湿度 相對濕度""")
+    備註 备注 備考 編號 编号 序號 序号 番号 項次 樣品 樣品編號 溫度 温度 濕度 湿度 相對濕度
+    specimen specimenid chamber 試體 試料 volume airvolume samplevolume flowrate 體積 採樣體積 流量""")
 SUMMARY = _words("""mean average avg max maximum min minimum total totals sum sd stdev median count 平均 平均值 平均値
-    最大值 最大値 最小值 最小値 合計 合计 總計 標準差""")
+    最大值 最大値 最小值 最小値 合計 合计 總計 標準差 blank background 空白 ブランク""")
 REPORTED = _words("reported reportedresult 報告值")
 START = _words("start starttime started teststart 開始 開始時間 开始时间 開始日時 試驗開始")
 NOT_DETECTED = _words("""nd bdl bql lod loq mdl dl notdetected nondetect 未檢出 未检出 未検出 不検出 検出せず 未測得
-    低於偵測極限""")
+    低於偵測極限 低於定量極限 定量下限未満 検出下限未満 検出限界未満""")
 NOT_ANALYSED = _words("""na nm null none notanalysed notanalyzed notmeasured 未進行分析 未进行分析 未分析 未測定 未檢測
     未採樣""")
 

@@ -20,6 +20,8 @@ from emissions.stored import to_stored
 _DISTINCTIVE_VALUES = 6  # fewer could agree by chance
 COPIED = "identical_series"
 
+Results = tuple[ReportedResult, ...]
+
 
 @dataclass(frozen=True, kw_only=True)
 class ChamberSettings:
@@ -57,7 +59,9 @@ def draft_test(commission: Commission, entry: Entry) -> tuple[ChamberTest, tuple
         reading = read_run(content_of(entry.source_file.file), options=entry.options)
         run, columns = _extended(run, reading.measurements), reading.columns
         findings += [finding for finding in reading.findings if to_stored(finding) not in map(to_stored, findings)]
-    run = replace(run, reported=tuple({result.compound: result for result in run.reported + entry.reported}.values()))
+    run = replace(
+        run, reported=_reported(run.reported, entry.reported, current.measurements.reported if current else ())
+    )
     if not (run.series or run.reported):
         raise Refusal("no_data", _("Choose a file, paste the cells, or type a reported result."), field="file")
     test = ChamberTest(
@@ -72,6 +76,16 @@ def draft_test(commission: Commission, entry: Entry) -> tuple[ChamberTest, tuple
         **asdict(entry.settings),
     )
     return test, columns
+
+
+def _reported(in_file: Results, typed: Results, earlier: Results) -> Results:
+    """The form shows the earlier results, so one of those that is still there was not typed for this file."""
+    results = {result.compound: result for result in in_file}
+    for result in typed:
+        if results.setdefault(result.compound, result) != result and result not in earlier:
+            message = _("The file and the form give different results for %(name)s. Clear or correct one of them.")
+            raise Refusal("two_results", message % {"name": result.compound}, field="file")
+    return tuple(results.values())
 
 
 def _extended(run: Measurements, more: Measurements) -> Measurements:
