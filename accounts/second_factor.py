@@ -9,14 +9,14 @@ from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect
 from django.utils.translation import gettext as _
 
-from accounts.models import Role, User
+from accounts.models import User
 
 
 def lacks_second_factor(user: object) -> bool:
     return (
         settings.EMICERT_REQUIRE_TOTP
         and isinstance(user, User)
-        and not user.roles.isdisjoint({Role.REVIEWER, Role.OPERATOR})
+        and user.oversees
         and not Authenticator.objects.filter(user=user, type=Authenticator.Type.TOTP).exists()
     )
 

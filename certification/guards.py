@@ -15,6 +15,7 @@ from certification.failures import failures_since
 from certification.label_guards import appeal_too_late, is_approved_laboratory, label_already_held, label_replaced
 from certification.models import Application, Certificate, Decision, Kind, Standing, State
 from certification.models.applications import OPEN_STATES
+from certification.refusals import already_applied
 from emissions.analysis import Verdict
 from emissions.models import Analysis
 
@@ -59,8 +60,7 @@ def _to_appealing(case: Application) -> Iterator[Refusal]:
             "product_changed", _("The product has been edited since the decision. A new application is needed.")
         )
     if other := case.product.applications.filter(kind=case.kind, state__in=OPEN_STATES).first():
-        message = _("This product already has an open application, %(reference)s.")
-        yield Refusal("already_applied", message % {"reference": other})
+        yield already_applied(other)
 
 
 def _to_deciding(case: Application, action: str) -> Iterator[Refusal]:

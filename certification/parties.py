@@ -49,12 +49,17 @@ def _had_a_hand(user: User, subject: Application | Certificate) -> bool:
     )
 
 
+def _is_applicant(user: User, subject: Application | Certificate) -> bool:
+    applicant_id = subject.applicant_id if isinstance(subject, Application) else subject.holder_id
+    return any(organisation.pk == applicant_id for organisation in user.organisations)
+
+
 def parties_of(user: User, subject: Application | Certificate) -> set[Party]:
     acts_for = {organisation.pk for organisation in user.organisations}
     case = subject if isinstance(subject, Application) else None
     reviews = Role.REVIEWER in user.roles and not had_a_part(user, subject)
     is_party = {
-        Party.APPLICANT: (subject.applicant_id if isinstance(subject, Application) else subject.holder_id) in acts_for,
+        Party.APPLICANT: _is_applicant(user, subject),
         Party.LABORATORY: case and case.commission_id and case.laboratory_id in acts_for,
         Party.REVIEWER: reviews,
         Party.DECIDER: reviews and not (case and case.recommended_by_id == user.pk),
@@ -64,12 +69,12 @@ def parties_of(user: User, subject: Application | Certificate) -> set[Party]:
 
 
 def sees_internal(user: User, subject: Application | Certificate) -> bool:
-    return not user.roles.isdisjoint({Role.REVIEWER, Role.OPERATOR}) and not had_a_part(user, subject)
+    return user.oversees and not had_a_part(user, subject)
 
 
 def sees_case_file(user: User, subject: Application | Certificate) -> bool:
     """Documents and correspondence are not for the laboratory."""
-    return Party.APPLICANT in parties_of(user, subject) or sees_internal(user, subject)
+    return _is_applicant(user, subject) or sees_internal(user, subject)
 
 
 def reviewers(subject: Application | Certificate | None = None) -> QuerySet[User]:

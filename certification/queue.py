@@ -3,7 +3,7 @@
 from django.db.models import F, Q
 from django.utils import timezone
 
-from accounts.models import Role, User
+from accounts.models import User
 from certification.models import Application, State
 from certification.models.applications import REVIEWERS_STATES, ApplicationQuerySet
 from certification.parties import cases_handled_by
@@ -19,7 +19,7 @@ def review_queue(
 ) -> ApplicationQuerySet:
     """Soonest due first. With no stage named, the cases that wait for a reviewer."""
     cases = Application.objects.visible_to(user).free_of(user).exclude(submitted_at=None)
-    if user.roles.isdisjoint({Role.REVIEWER, Role.OPERATOR}):
+    if not user.oversees:
         return cases.none()
     if stage != "all":
         cases = cases.filter(state__in=[stage] if stage else REVIEWERS_STATES)

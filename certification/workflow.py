@@ -7,9 +7,10 @@ from django.utils.translation import gettext_lazy
 from django_stubs_ext import StrOrPromise
 
 from accounts.models import Role, User
-from accounts.refusals import NotAllowed, Refusal
+from accounts.refusals import NotAllowed
 from certification.models import Application, Certificate, Kind, Standing, State
 from certification.parties import Party, parties_of
+from certification.refusals import no_reason, wrong_state
 
 
 @dataclass(frozen=True)
@@ -79,8 +80,7 @@ def moves_for(user: User, subject: Application | Certificate) -> list[Move]:
 def check_move(user: User, subject: Application | Certificate, move: Move) -> None:
     check_party(user, subject, move.party)
     if subject.state not in move.sources:
-        message = _("That cannot be done now. The status is: %(state)s.")
-        raise Refusal("wrong_state", message % {"state": subject.get_state_display()})
+        raise wrong_state(subject)
 
 
 def check_party(user: User, subject: Application | Certificate, party: Party) -> None:
@@ -101,4 +101,4 @@ def check_party(user: User, subject: Application | Certificate, party: Party) ->
 
 def check_reason(move: Move, reason: str) -> None:
     if move.needs_reason and not reason.strip():
-        raise Refusal("no_reason", _("Give your reasons."), field="reason")
+        raise no_reason()

@@ -13,3 +13,8 @@ def berge_factor(temperature_c: float, relative_humidity_pct: float) -> float:
     """
     warmth = math.exp(-9799 * (1 / (temperature_c + _KELVIN) - 1 / (TEST_TEMPERATURE_C + _KELVIN)))
     return (1 + 0.0175 * (relative_humidity_pct - TEST_HUMIDITY_PCT)) * warmth
+
+
+def cautious_climate_factor(temperature_c: float, relative_humidity_pct: float) -> float:
+    """A cool or dry room earns no credit, since the correction is known only for one kind of board."""
+    return max(berge_factor(temperature_c, relative_humidity_pct), 1)

@@ -91,7 +91,8 @@ def _candidate(model: str, times: Floats, logs: Floats, detected: Mask, air_chan
     if count < size + SPARE_POINTS:
         return Candidate(model, (FitCheck.ENOUGH_POINTS,))
     fit = fit_relative(model, times, logs, detected, air_change_per_h)
-    tail_ratio, lag = _tail_ratio(fit, times, detected), _lag_correlation(fit.residuals[detected])
+    misses = np.where(detected, fit.residuals, np.minimum(fit.residuals, 0))
+    tail_ratio, lag = _tail_ratio(misses, times), _lag_correlation(fit.residuals[detected])
     passed = {
         FitCheck.FOLLOWS_TAIL: 1 / TAIL_TOLERANCE <= tail_ratio <= TAIL_TOLERANCE,
         FitCheck.IDENTIFIABLE: _doubts(model, fit, times).max() <= _LARGEST_DOUBT**2,
@@ -106,7 +107,6 @@ def _candidate(model: str, times: Floats, logs: Floats, detected: Mask, air_chan
         first_h=float(times[0]),
         last_h=float(times[-1]),
     )
-    misses = np.where(detected, fit.residuals, np.minimum(fit.residuals, 0))
     lift = math.exp(min(max(0, misses[-1], misses[-3:].mean()), 50))
     curve = replace(curve, tail_power=_tail_power(curve, times, logs, detected), tail_lift=lift)
     bic = size * math.log(times.size) - 2 * fit.log_likelihood
@@ -121,6 +121,11 @@ def _doubts(model: str, fit: RelativeFit, times: Floats) -> Floats:
     return variances
 
 
+def _late_count(times: Floats) -> int:
+    """The samples in the last quarter of the run, and at least three."""
+    return max(int((times >= 0.75 * times[-1]).sum()), 3)
+
+
 def _tail_power(curve: Curve, times: Floats, logs: Floats, detected: Mask) -> float:
     """Half the gentlest of three slopes of ln(rate) on ln(time).
 
@@ -129,17 +134,16 @@ def _tail_power(curve: Curve, times: Floats, logs: Floats, detected: Mask) -> fl
     """
     moments = curve.last_h * np.array([0.99, 1, 14])
     slopes = list(-np.diff(np.log(curve.rate(moments) + 1e-300)) / np.diff(np.log(moments)))
-    late = max(int((times >= 0.75 * times[-1]).sum()), 3)
+    late = _late_count(times)
     if detected[-late:].all():
         x = np.log(times[-late:]) - np.log(times[-late:]).mean()
         slopes.append(-(x @ logs[-late:]) / max(x @ x, 1e-12))
     return float(np.clip(min(slopes) / 2, 0, _STEEPEST_TAIL))
 
 
-def _tail_ratio(fit: RelativeFit, times: Floats, detected: Mask) -> float:
+def _tail_ratio(misses: Floats, times: Floats) -> float:
     """The worse of two medians: over the last quarter of the run, and over the last three samples."""
-    misses = np.where(detected, fit.residuals, np.minimum(fit.residuals, 0))
-    late = max(int((times >= 0.75 * times[-1]).sum()), 3)
+    late = _late_count(times)
     return math.exp(min(max(np.median(misses[-late:]), np.median(misses[-3:]), key=abs), 300))
 
 

@@ -63,7 +63,7 @@ def answer(plan: Plan) -> Answer:
     worst = max(over, key=lambda wait: (wait.cautious_on or date.max, wait.likely_on or date.max), default=None)
     if waits and likely_on is None:
         outcome = "never"
-    elif set(ANALYTES) & set(plan.unknown()):
+    elif plan.lacks_an_analyte:
         outcome, likely_on, cautious_on = "unknown", None, None
     else:
         outcome = "doubtful" if cautious_on is None else "wait" if worst else "clear"
@@ -78,14 +78,14 @@ def headline(plan: Plan, found: Answer) -> str:
         "never": _("The air does not come under the guideline, even in three years"),
         "unknown": _("We cannot tell when this room is safe"),
     }[found.outcome]
-    if found.cautious_on and plan.unknown().keys() & plan.guideline.limits.keys():
+    if found.cautious_on and plan.unknown.keys() & plan.guideline.limits.keys():
         return _("%(answer)s, for the compounds that were measured") % {"answer": said}
     return said
 
 
 def _gaps(plan: Plan) -> Iterator[str]:
     for name in ANALYTES:
-        for item in plan.unknown().get(name, []):
+        for item in plan.unknown.get(name, []):
             if name in item.emissions and item.emissions[name].is_rising:
                 text = _("%(compound)s from %(material)s was still rising when its test ended.")
             else:
@@ -132,7 +132,7 @@ def caveats(plan: Plan, found: Answer) -> list[str]:
         if steady:
             text = _("%(material)s has no usable curve for %(compounds)s, so it counts as a constant source.")
             said.append(text % {"material": item, "compounds": ", ".join(steady)})
-    if others := [str(compound_name(name)) for name in plan.unknown() if name not in ANALYTES]:
+    if others := [str(compound_name(name)) for name in plan.unknown if name not in ANALYTES]:
         said.append(_("Not measured for every material, so unknown: %(compounds)s.") % {"compounds": ", ".join(others)})
     tests = [item.listing.analysis.test for item in plan.items if item.listing.analysis and TVOC in item.emissions]
     if any(test.tvoc_definition != TvocDefinition.C6_C16 for test in tests):

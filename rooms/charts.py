@@ -37,7 +37,7 @@ def _chart(report: Report, compound: str, title: str, traces: list[Trace]) -> Ch
         traces=traces,
         limits=[(f"{_('Guideline')} {significant(limit)}", limit)] if limit else [],
         shaded_from=(_("Extrapolated"), tested_h / 24),
-        note=_("At least this much: not every material was tested for it.") if compound in plan.unknown() else "",
+        note=_("At least this much: not every material was tested for it.") if compound in plan.unknown else "",
         most_decades=4,
     )
 

@@ -13,7 +13,7 @@ from emissions.messages import Message, say
 from emissions.models import Listing
 from emissions.sources import Emission, emissions_of
 from emissions.toxicity import family_of
-from fitting.climate import berge_factor
+from fitting.climate import cautious_climate_factor
 from fitting.risk import Exposure
 from fitting.room import Airing, Room, Source
 from rooms.air import Air, Emitter
@@ -120,8 +120,7 @@ class Plan:
 
     @property
     def climate_factor(self) -> float:
-        """A cool or dry room earns no credit, since the correction is known only for one kind of board."""
-        return max(berge_factor(self.temperature_c, self.relative_humidity_pct), 1)
+        return cautious_climate_factor(self.temperature_c, self.relative_humidity_pct)
 
     @cached_property
     def room(self) -> Room:
@@ -180,7 +179,12 @@ class Plan:
             tested_rate=factor * emission.rate,
         )
 
+    @cached_property
     def unknown(self) -> dict[str, list[Item]]:
         """For each compound that matters here, the materials whose tests did not measure it."""
         wanted = dict.fromkeys([*ANALYTES, *self.guideline.limits, *self.airs])
         return {name: lacking for name in wanted if (lacking := [item for item in self.items if item.lacks(name)])}
+
+    @property
+    def lacks_an_analyte(self) -> bool:
+        return any(name in self.unknown for name in ANALYTES)

@@ -3,6 +3,7 @@
 import math
 from dataclasses import dataclass, replace
 from datetime import date
+from functools import cache
 
 from certification.models import Certificate
 from emissions.compounds import HCHO
@@ -83,7 +84,7 @@ def remedies(plan: Plan, found: Answer) -> Remedies:
     wanted_h, limits = plan.hours_to(plan.target), {wait.compound: wait.limit for wait in found.waits}
     needs = [plan.airs[name].air_change_needed(limit, wanted_h) for name, limit in limits.items()]
     factors = [plan.airs[name].largest_factors(limit, wanted_h) for name, limit in limits.items()]
-    is_known = not {"HCHO", "TVOC"} & set(plan.unknown())
+    is_known = not plan.lacks_an_analyte
     grades = [_japan_grade(item) for item in plan.items]
     areas = [
         AreaLimit(
@@ -92,6 +93,7 @@ def remedies(plan: Plan, found: Answer) -> Remedies:
         for owner, (item, grade, japan) in enumerate(zip(plan.items, grades, _by_japan(plan, grades), strict=True))
     ]
 
+    @cache
     def with_air_change(air_change: float) -> Answer:
         return answer(replace(plan, air_change_per_h=air_change, airing_days=0))
 

@@ -76,7 +76,7 @@ class Report:
     @property
     def advice(self) -> list[str]:
         ways, plan, facts = self.remedies, self.plan, {"day": day_text(self.plan.target)}
-        if set(ANALYTES) & set(plan.unknown()):
+        if plan.lacks_an_analyte:
             return [_("Choose materials that were tested for both formaldehyde and TVOC.")]
         if ways.is_on_time:
             said = [_("Your ventilation is enough for %(day)s.") % facts]
@@ -127,7 +127,7 @@ class Report:
             said.append(
                 _("This toxicity set has no reference value for: %(compounds)s.") % {"compounds": ", ".join(uncounted)}
             )
-        if self.plan.unknown().keys() & {*ANALYTES, "benzene", *risk.compounds}:
+        if self.plan.unknown.keys() & {*ANALYTES, "benzene", *risk.compounds}:
             said.append(_("Some compounds were not measured for every material, so the true risk may be higher."))
         return [*said, _("These are estimates for a population, from cautious values. They are not medical advice.")]
 
@@ -138,7 +138,7 @@ class Report:
         return [_("Material"), _("Area"), _("Installed on")], rows
 
     def compounds_table(self) -> Table:
-        unknown = self.plan.unknown()
+        unknown = self.plan.unknown
         rows = [
             [str(compound_name(wait.compound)), significant(wait.limit), "≥ " * is_partial + significant(wait.peak, 2)]
             + [
@@ -155,6 +155,7 @@ class Report:
         ]
         return [_("Compound"), _("Guideline (mg/m³)"), _("Peak (mg/m³)"), _("Best estimate"), _("Cautious date")], rows
 
+    @cached_property
     def shares(self) -> dict[str, dict[int, float]]:
         """Of each compound in the air on the wanted day."""
         moment = np.array([max(self.plan.hours_to(self.plan.target), self.plan.hours_to(self.plan.finished_on) + 24)])
@@ -165,7 +166,7 @@ class Report:
         return found
 
     def shares_table(self) -> Table:
-        shares = self.shares()
+        shares = self.shares
         rows = [
             [str(item), *(f"{100 * one[owner]:.0f} %" if owner in one else _("Unknown") for one in shares.values())]
             for owner, item in enumerate(self.plan.items)
@@ -222,7 +223,7 @@ class Report:
             "guideline_mg_m3",
             "is_complete",
         ]
-        unknown = self.plan.unknown()
+        unknown = self.plan.unknown
         for name, air in self.plan.airs.items():
             times = air.likely[0]
             for time_h, *values in zip(
@@ -253,7 +254,7 @@ class Report:
             "headline": self.headline,
             "explanation": self.explanation,
             "caveats": self.caveats,
-            "unknown": {name: [item.listing.code for item in items] for name, items in self.plan.unknown().items()},
+            "unknown": {name: [item.listing.code for item in items] for name, items in self.plan.unknown.items()},
             "start": self.plan.start,
             "compounds": {
                 name: {
@@ -276,7 +277,7 @@ class Report:
                 {
                     "code": one.item.listing.code,
                     "area_m2": one.item.area_m2,
-                    "shares": {name: shares.get(owner) for name, shares in self.shares().items()},
+                    "shares": {name: shares.get(owner) for name, shares in self.shares.items()},
                     "largest_area_m2": area(one.by_balance_m2),
                     "japan_grade": one.japan_grade,
                     "largest_area_japan_m2": area(one.by_japan_m2),

@@ -13,7 +13,7 @@ from emissions.readers.columns import compound_key
 from emissions.readers.errors import excerpt
 from emissions.stored import to_stored
 from emissions.toxicity import TOXICITY_SETS, family_of
-from fitting.climate import berge_factor
+from fitting.climate import cautious_climate_factor
 from fitting.decay import DEFAULT_HOLD_H, PARAMETERS, emission_factor
 from fitting.risk import EXPOSURE_RANGES, Exposure
 from fitting.room import Airing, Room, Source
@@ -86,7 +86,9 @@ def read_scenario(given: Any) -> Scenario:
     top = _Object(given, "", ["volume_m3", "air_change_per_h", "duration_h", "sources", *_OPTIONAL.split()])
     duration_h = top.number("duration_h", 0.01, _LONGEST_H)
     room = Room(volume_m3=top.number("volume_m3", 1e-4, 1e7), air_change_per_h=_air_change(top), airing=_airing(top))
-    climate = berge_factor(top.number("temperature_c", 0, 50, 25), top.number("relative_humidity_pct", 0, 100, 50))
+    climate = cautious_climate_factor(
+        top.number("temperature_c", 0, 50, 25), top.number("relative_humidity_pct", 0, 100, 50)
+    )
     emitters: dict[str, list[Emitter]] = {}
     spellings: dict[str, str] = {}  # a compound adds up however it is spelt, under its first name
     for index, source in top.items("sources", 1, MOST_SOURCES).values.items():
@@ -158,7 +160,7 @@ def _emitter(value: Any, index: int, duration_h: float, climate: float) -> tuple
         },
         installed_h=given.number("installed_h", 0, duration_h, 0),
         hold_until_h=given.number("hold_until_h", 0.01, 1000, DEFAULT_HOLD_H),
-        factor=max(climate, 1) if compound_key(compound) == HCHO else 1,
+        factor=climate if compound_key(compound) == HCHO else 1,
     )
     tested = float(emission_factor(model, source.parameters, _TESTED_AT_H, hold_until_h=source.hold_until_h))
     return compound, Emitter(owner=index, likely=source, tested_rate=tested * source.factor)

@@ -76,6 +76,10 @@ class User(AbstractBaseUser):
         held = {organisation.role for organisation in self.organisations}
         return held | {Role.OPERATOR} if self.is_operator else held
 
+    @property
+    def oversees(self) -> bool:
+        return not self.roles.isdisjoint({Role.REVIEWER, Role.OPERATOR})
+
     @cached_property
     def unread_notices(self) -> int:
         return self.notices.filter(is_read=False).count()

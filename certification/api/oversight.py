@@ -3,7 +3,6 @@
 from typing import Any
 
 from django.db.models import QuerySet
-from django.utils.translation import gettext as _
 from drf_spectacular.utils import extend_schema
 from rest_framework import mixins, serializers, viewsets
 from rest_framework.decorators import action
@@ -14,9 +13,9 @@ from rest_framework.views import APIView
 
 from accounts.api.access import actor_of, holds, validated
 from accounts.models import Role
-from accounts.refusals import Refusal
 from accounts.throttling import MessageThrottle
 from certification.models import MisuseReport
+from certification.refusals import bad_scheme
 from certification.services import misuse
 from certification.services.scheme_revisions import preview_revision, publish_revision
 from certification.statistics import overview
@@ -127,8 +126,7 @@ class SchemeRevisionViewSet(viewsets.ViewSet):
         try:
             return from_stored(Scheme, {**given.pop("definition"), "version": 0})
         except ValueError:
-            message = _("Grades must go from the strictest to the most lenient, and the hours must be in order.")
-            raise Refusal("bad_scheme", message, field="definition") from None
+            raise bad_scheme() from None
 
     @extend_schema(request=PreviewSerializer, responses=dict)
     @action(["post"], detail=False)

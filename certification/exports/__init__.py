@@ -1,1 +1,1 @@
-"""Certificates, badges, dossiers and open data."""
+"""Certificates and dossiers."""

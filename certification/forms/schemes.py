@@ -4,7 +4,7 @@ from typing import Any
 from django import forms
 from django.utils.translation import gettext_lazy as _
 
-from accounts.refusals import Refusal
+from certification.refusals import bad_scheme
 from emissions.forms.fields import NumberField
 from emissions.measurements import TvocDefinition
 from emissions.schemes import RULE_RANGES, Grade, Limit, Rules, Scheme
@@ -71,5 +71,4 @@ class SchemeForm(forms.Form):
                 **{name: given[name] for name in _TEXTS},
             )
         except ValueError:
-            message = _("Grades must go from the strictest to the most lenient, and the hours must be in order.")
-            raise Refusal("bad_scheme", message, field="definition") from None
+            raise bad_scheme() from None

@@ -6,7 +6,7 @@ from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
 from accounts.append_only import ALWAYS
-from accounts.models import Organisation, Role, User
+from accounts.models import Organisation, User
 from emissions.models import Analysis, Commission, Material
 
 
@@ -39,7 +39,7 @@ class ApplicationQuerySet(models.QuerySet["Application"]):
     def visible_to(self, user: User) -> ApplicationQuerySet:
         """A draft is the applicant's alone."""
         submitted = models.Q(submitted_at__isnull=False)
-        if user.roles.isdisjoint({Role.REVIEWER, Role.OPERATOR}):
+        if not user.oversees:
             submitted &= models.Q(laboratory__in=user.organisations)
         return self.filter(submitted | models.Q(applicant__in=user.organisations))
 

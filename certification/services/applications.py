@@ -13,6 +13,7 @@ from certification.label_guards import is_approved_laboratory, label_already_hel
 from certification.models import Application, Certificate, Kind, State
 from certification.models.applications import OPEN_STATES
 from certification.parties import Party
+from certification.refusals import already_applied
 from certification.requirements import PROPOSAL_FIELDS
 from certification.workflow import check_party
 from emissions.models import Commission, Material
@@ -41,8 +42,7 @@ def start_application(
     if case.state == State.DRAFT:
         return update_draft(actor=actor, application=case, laboratory=laboratory, scheme=scheme)
     if laboratory not in (None, case.laboratory) or scheme not in ("", case.scheme):
-        message = _("This product already has an open application, %(reference)s.")
-        raise Refusal("already_applied", message % {"reference": case})
+        raise already_applied(case)
     return case
 
 

@@ -14,6 +14,7 @@ from accounts.services.notices import members_of, notify
 from certification.models import Application, Comment, Document, State
 from certification.models.applications import OPEN_STATES
 from certification.parties import Party, parties_of, sees_internal
+from certification.refusals import wrong_state
 from certification.requirements import checklist
 from certification.services.announcements import reviewers_of
 from certification.services.applications import lock_case
@@ -24,18 +25,12 @@ DOCUMENT_STATES = (State.DRAFT, State.TESTING, State.INFORMATION_REQUESTED)
 _SIGNATURES = {"pdf": b"%PDF-", "png": b"\x89PNG\r\n\x1a\n", "jpg": b"\xff\xd8\xff", "jpeg": b"\xff\xd8\xff"}
 
 
-def _wrong_state(case: Application) -> Refusal:
-    return Refusal(
-        "wrong_state", _("That cannot be done now. The status is: %(state)s.") % {"state": case.get_state_display()}
-    )
-
-
 @transaction.atomic
 def add_document(*, actor: User, application: Application, kind: str, content: bytes, name: str) -> Document:
     case = lock_case(application)
     check_party(actor, case, Party.APPLICANT)
     if case.state not in DOCUMENT_STATES:
-        raise _wrong_state(case)
+        raise wrong_state(case)
     if len(content) > MAX_DOCUMENT_BYTES:
         raise Refusal("too_large", _("The file is larger than 20 MB."), field="file")
     signature = _SIGNATURES.get(name.rpartition(".")[2].lower())
@@ -60,7 +55,7 @@ def add_comment(*, actor: User, application: Application, text: str, audience: s
     if not sees_internal(actor, case) and (is_internal or not is_applicant):
         raise NotAllowed("not_your_move", _("Your role in this case does not allow that."))
     if case.submitted_at is None:
-        raise _wrong_state(case)
+        raise wrong_state(case)
     last = case.comments.order_by("pk").last()
     if last and (last.author, last.text, last.audience) == (actor, text, audience):
         return last
@@ -82,7 +77,7 @@ def save_checklist(*, actor: User, application: Application, checked: Iterable[s
     case = lock_case(application)
     check_party(actor, case, Party.REVIEWER)
     if case.state != State.IN_REVIEW:
-        raise _wrong_state(case)
+        raise wrong_state(case)
     case.checked = sorted(set(checked))
     if not set(case.checked) <= set(checklist(case)):
         raise Refusal("unknown_item", _("That is not on this case's checklist."), field="checked")
@@ -97,7 +92,7 @@ def assign(*, actor: User, application: Application, assignee: User | None, due_
     if not sees_internal(actor, case):
         raise NotAllowed("not_your_move", _("Your role in this case does not allow that."))
     if case.state not in OPEN_STATES:
-        raise _wrong_state(case)
+        raise wrong_state(case)
     needed = Party.UNINVOLVED if case.state == State.APPEALED else Party.REVIEWER
     if assignee and needed not in parties_of(assignee, case):
         raise Refusal("not_eligible", _("Choose a reviewer who had no part in this case."), field="assignee")

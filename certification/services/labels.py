@@ -2,13 +2,12 @@
 
 from django.db import transaction
 from django.utils import timezone
-from django.utils.translation import gettext as _
 
 from accounts import audit
 from accounts.models import Organisation, User
-from accounts.refusals import Refusal
 from certification.label_guards import is_approved_laboratory, label_obstacles, standing_after
 from certification.models import Application, Certificate, Kind, LabelEvent, Standing, State
+from certification.refusals import already_applied
 from certification.services.announcements import announce_case, announce_label
 from certification.services.applications import file_case, open_case
 from certification.workflow import LABEL_MOVES, check_move, check_reason
@@ -39,8 +38,7 @@ def move_label(
     case = open_case(actor, holder, label.product, move.target, scheme=label.analysis.scheme_version.key, label=label)
     is_ordered_elsewhere = move.target == Kind.SURVEILLANCE and case.laboratory not in (None, laboratory)
     if case.label != label or is_ordered_elsewhere:
-        message = _("This product already has an open application, %(reference)s.")
-        raise Refusal("already_applied", message % {"reference": case})
+        raise already_applied(case)
     if move.target == Kind.SURVEILLANCE and case.state == State.DRAFT:
         for obstacle in is_approved_laboratory(laboratory):
             raise obstacle

@@ -6,7 +6,7 @@ from django.urls import reverse
 from django.utils.translation import gettext as _
 
 from accounts import audit
-from accounts.models import Organisation, Role, User
+from accounts.models import Organisation, User
 from accounts.refusals import NotAllowed, Refusal
 from accounts.services.notices import notify
 from certification.models import Certificate, MisuseReport
@@ -16,7 +16,7 @@ from certification.search import folded
 
 def reports_visible_to(user: User) -> QuerySet[MisuseReport]:
     """Never to anyone tied to the company that is reported."""
-    if user.roles.isdisjoint({Role.REVIEWER, Role.OPERATOR}):
+    if not user.oversees:
         return MisuseReport.objects.none()
     reports = MisuseReport.objects.exclude(label__holder__in=user.memberships.values("organisation"))
     if user.memberships.filter(organisation__kind=Organisation.Kind.MANUFACTURER).exists():

@@ -12,6 +12,7 @@ from accounts.models import User
 from accounts.refusals import Refusal
 from accounts.services.organisations import require_operator
 from certification.models import Certificate
+from certification.refusals import no_reason
 from emissions.analysis import AnalysisResult, Verdict
 from emissions.models import SchemeVersion
 from emissions.schemes import Scheme
@@ -62,7 +63,7 @@ def publish_revision(*, actor: User, draft: Scheme, token: str, reason: str) -> 
     if token != impact.token:
         raise stale
     if not reason.strip():
-        raise Refusal("no_reason", _("Give your reasons."), field="reason")
+        raise no_reason()
     try:
         with transaction.atomic():
             version = SchemeVersion.objects.create(

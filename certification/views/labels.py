@@ -9,7 +9,7 @@ from django.urls import reverse
 from django.utils.translation import gettext as _
 
 from accounts.access import SignedInRequest, signed_in
-from accounts.models import Role, User
+from accounts.models import User
 from accounts.submission import posted
 from certification.failures import failures_against
 from certification.forms.reviewing import MoveForm
@@ -22,7 +22,7 @@ from certification.workflow import LABEL_MOVES, moves_for
 
 
 def may_manage(user: User, label: Certificate) -> bool:
-    return label.holder in user.organisations or not user.roles.isdisjoint({Role.REVIEWER, Role.OPERATOR})
+    return label.holder in user.organisations or user.oversees
 
 
 def managed_label(user: User, number: str) -> Certificate:

@@ -1,13 +1,10 @@
 """The operator's view of workers, stuck analyses and mail."""
 
-from datetime import timedelta
 from typing import Any
 
-from django.conf import settings
 from django.db.models import Q
 from django.http import HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
-from django.utils import timezone
 from django.views.decorators.http import require_POST
 from drf_spectacular.utils import extend_schema
 from rest_framework.decorators import action
@@ -20,16 +17,15 @@ from accounts.api.access import actor_of, holds
 from accounts.models import Notice, Role
 from emicert.operations import health
 from emissions.models import Analysis
-from emissions.services.analyses import retry_analysis
+from emissions.services.analyses import overdue_before, retry_analysis
 
 _MOST_LISTED = 100
 
 
 def state() -> dict[str, Any]:
     unfinished = Analysis.objects.filter(status__in=[Analysis.Status.QUEUED, Analysis.Status.RUNNING])
-    overdue = timezone.now() - timedelta(seconds=settings.EMICERT_ANALYSIS_LEASE_S)
     troubled = Analysis.objects.filter(
-        Q(status=Analysis.Status.FAILED) | Q(pk__in=unfinished.filter(created_at__lt=overdue))
+        Q(status=Analysis.Status.FAILED) | Q(pk__in=unfinished.filter(created_at__lt=overdue_before()))
     )
     return {
         "workers_are_alive": health.workers_are_alive(),

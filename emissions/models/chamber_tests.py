@@ -5,7 +5,7 @@ from django.urls import reverse
 from django.utils.functional import cached_property
 from django.utils.translation import gettext as _
 
-from accounts.models import Organisation, Role, User
+from accounts.models import Organisation, User
 from emissions.digits import significant
 from emissions.findings import Finding
 from emissions.measurements import CONDITION_RANGES, Conditions, MaterialClass, Measurements, TvocDefinition
@@ -18,7 +18,7 @@ from emissions.stored import from_stored
 class CommissionQuerySet(models.QuerySet["Commission"]):
     def visible_to(self, user: User) -> CommissionQuerySet:
         theirs = models.Q(laboratory__in=user.organisations) | models.Q(material__owner__in=user.organisations)
-        if user.roles & {Role.REVIEWER, Role.OPERATOR}:
+        if user.oversees:
             theirs |= models.Q(for_certification=True)
         return self.filter(theirs)
 

@@ -90,13 +90,13 @@ def run_analysis(analysis_id: int) -> None:
     )
 
 
-def _overdue() -> datetime:
+def overdue_before() -> datetime:
     return timezone.now() - timedelta(seconds=settings.EMICERT_ANALYSIS_LEASE_S)
 
 
 def sweep() -> None:
     """Take back what a dead worker held, and nudge again what has waited too long."""
-    now, overdue = timezone.now(), _overdue()
+    now, overdue = timezone.now(), overdue_before()
     abandoned = Analysis.objects.filter(status=Status.RUNNING, started_at__lt=overdue)
     for pk, attempts in abandoned.values_list("pk", "attempts"):
         status = Status.QUEUED if attempts % MAX_ATTEMPTS else Status.FAILED
@@ -112,7 +112,7 @@ def sweep() -> None:
 def retry_analysis(*, actor: User, analysis: Analysis) -> None:
     if not actor.is_operator and analysis.test.commission.laboratory not in actor.organisations:
         raise NotAllowed("not_your_test", _("Only the laboratory or an operator can do that."))
-    is_abandoned = Q(status=Status.RUNNING, started_at__lt=_overdue())
+    is_abandoned = Q(status=Status.RUNNING, started_at__lt=overdue_before())
     stalled = Analysis.objects.filter(is_abandoned | Q(status__in=[Status.FAILED, Status.QUEUED]), pk=analysis.pk)
     if not stalled.update(status=Status.QUEUED):
         raise Refusal("not_failed", _("This analysis has not failed."))

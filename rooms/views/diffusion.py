@@ -6,11 +6,11 @@ from django.http import HttpRequest, HttpResponse
 from django.shortcuts import render
 
 from accounts.access import public
-from accounts.refusals import Refusal
 from accounts.submission import form_page, posted
 from accounts.throttling import limit_rate
 from emissions.models import Listing
 from emissions.readers import ReadError, read_run
+from emissions.services.chamber_tests import unreadable
 from fitting.slab_estimate import NAMES, POOR_MISFIT
 from fitting.three_phase import Setting
 from rooms.diffusion import Study, estimate_from_run
@@ -40,7 +40,7 @@ def slab(request: HttpRequest) -> HttpResponse:
             try:
                 run = read_run(form.content()).measurements
             except ReadError as error:
-                raise Refusal(error.code, error, field="file") from None
+                raise unreadable(error) from None
         names = ("loading_m2_m3", "air_change_per_h", "thickness_m", "transfer_m_s")
         found, chart = estimate_from_run(run, compound, **{name: given[name] for name in names})
         context = {

@@ -23,8 +23,8 @@ from rooms.report import Report
 _MOST_OFFERED = 60
 
 
-def plan_link(form: PlanForm, **changes: str) -> str:
-    return f"{settings.EMICERT_SITE_URL}{reverse('rooms:planner')}?{form.query(**changes)}"
+def plan_link(form: PlanForm) -> str:
+    return f"{settings.EMICERT_SITE_URL}{reverse('rooms:planner')}?{form.query()}"
 
 
 def _results(form: PlanForm) -> dict[str, Any]:
