@@ -10,11 +10,10 @@ from django.utils.translation import gettext as _
 
 from emissions.compounds import TVOC
 from emissions.digits import significant
-from emissions.findings import TVOC_IS_BTEX
 from emissions.measurements import TvocDefinition
 from emissions.messages import say
 from emissions.models import Analysis
-from emissions.sources import Emission, emissions_of
+from emissions.sources import Emission, emissions_of, tvoc_covered
 from emissions.stored import from_stored
 from fitting.climate import berge_factor
 
@@ -76,11 +75,7 @@ class Comparison:
 
 def compare_abroad(analysis: Analysis) -> list[Comparison]:
     test = analysis.test
-    # A TVOC added up here from named compounds is no wider than its list, whatever the test declares.
-    measured = {one.compound for one in test.measurements.series} | {one.compound for one in test.measurements.reported}
-    is_btex = any(finding.code == TVOC_IS_BTEX for finding in test.findings)
-    tvoc = TvocDefinition(test.tvoc_definition) if TVOC in measured and not is_btex else TvocDefinition.BTEX
-    return compare(emissions_of(analysis), test.commission.material.category, tvoc)
+    return compare(emissions_of(analysis), test.commission.material.category, tvoc_covered(test))
 
 
 def compare(emissions: dict[str, Emission], category: str, tvoc: TvocDefinition) -> list[Comparison]:

@@ -4,7 +4,10 @@ from dataclasses import dataclass
 
 from emissions.analysis.rates import reported_rates
 from emissions.analysis.result import AnalysisResult, SeriesResult
-from emissions.models import Analysis
+from emissions.compounds import TVOC
+from emissions.findings import TVOC_IS_BTEX
+from emissions.measurements import TvocDefinition
+from emissions.models import Analysis, ChamberTest
 from fitting.curve import Curve
 
 _CLEAR_RISE = 1.3
@@ -84,3 +87,10 @@ def emissions_of(analysis: Analysis) -> dict[str, Emission]:
             is_partial=compound in result.analytes and result.analytes[compound].qualifier == "≥",
         )
     return found
+
+
+def tvoc_covered(test: ChamberTest) -> TvocDefinition:
+    """A TVOC added up here from named compounds is no wider than its list, whatever the test declares."""
+    measured = {one.compound for one in test.measurements.series} | {one.compound for one in test.measurements.reported}
+    is_btex = any(finding.code == TVOC_IS_BTEX for finding in test.findings)
+    return TvocDefinition(test.tvoc_definition) if TVOC in measured and not is_btex else TvocDefinition.BTEX

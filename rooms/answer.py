@@ -11,6 +11,7 @@ from accounts.dates import day_text
 from emissions.compounds import ANALYTES, TVOC, compound_name
 from emissions.digits import significant
 from emissions.measurements import TvocDefinition
+from emissions.sources import tvoc_covered
 from rooms.plan import Item, Plan
 
 _VALIDATED_AIR_CHANGES = (0.25, 1.5)
@@ -135,7 +136,7 @@ def caveats(plan: Plan, found: Answer) -> list[str]:
     if others := [str(compound_name(name)) for name in plan.unknown if name not in ANALYTES]:
         said.append(_("Not measured for every material, so unknown: %(compounds)s.") % {"compounds": ", ".join(others)})
     tests = [item.listing.analysis.test for item in plan.items if item.listing.analysis and TVOC in item.emissions]
-    if any(test.tvoc_definition != TvocDefinition.C6_C16 for test in tests):
+    if any(tvoc_covered(test) != TvocDefinition.C6_C16 for test in tests):
         said.append(_("TVOC here is only the compounds that each test summed. The room's full TVOC will be higher."))
     if plan.climate_factor > 1:
         text = _(

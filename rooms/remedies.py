@@ -46,7 +46,7 @@ def area_multipliers(is_dwelling: bool, air_change_per_h: float) -> dict[str, fl
 
 
 def _japan_grade(item: Item) -> str:
-    if HCHO not in item.emissions:
+    if item.lacks(HCHO):
         return ""
     (criterion,) = _JAPAN.criteria
     rate = item.emissions[HCHO].at(24 * (criterion.days or 0))[2] * berge_factor(_JAPAN.temperature_c or 25, 50)

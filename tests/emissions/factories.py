@@ -43,8 +43,8 @@ def make_commission(actor=None, name="Specimen"):
     return actor, start_standalone_test(actor=actor, owner=actor.organisations[0], **described)
 
 
-def upload(commission, actor, content, name="run.csv", **entry):
-    entry = Entry(settings=ChamberSettings(**CHAMBER), **entry)
+def upload(commission, actor, content, name="run.csv", chamber=CHAMBER, **entry):
+    entry = Entry(settings=ChamberSettings(**chamber), **entry)
     test = upload_test(actor=actor, commission=commission, content=content, file_name=name, entry=entry)
     run_analysis(test.current_analysis.pk)
     return test

@@ -2,11 +2,12 @@ from datetime import date, timedelta
 
 import pytest
 
+from emissions.measurements import TvocDefinition
 from emissions.reference.loader import load_reference_tests
 from emissions.services.listings import publish
 from rooms.remedies import area_multipliers
 from tests.certification.factories import make_case, make_label
-from tests.emissions.factories import upload
+from tests.emissions.factories import CHAMBER, upload
 from tests.pdf_text import text_of
 
 pytestmark = pytest.mark.django_db
@@ -160,3 +161,27 @@ def test_an_unmeasured_part_of_tvoc_could_be_all_of_it(plan):
 def test_a_failing_board_with_a_level_tail_is_not_taken_for_a_clean_one(plan, references):
     (board,) = plan(("92-R1-02", 10))["materials"]
     assert board["japan_grade"] in ("F☆☆", "banned")
+
+
+def listed(table):
+    case = make_case(run=None)
+    test = upload(
+        case.application.commission,
+        case.laboratory,
+        table.encode(),
+        chamber=CHAMBER | {"tvoc_definition": TvocDefinition.C6_C16},
+    )
+    return publish(case.application.product, test.current_analysis, "LISTED").code
+
+
+def test_formaldehyde_that_is_still_rising_gets_no_japanese_grade(plan):
+    rates = {**dict.fromkeys(range(4, 41, 4), 0.02), 44: 0.024, 48: 0.03}
+    code = listed("Time (h),HCHO (mg/m2/h),TVOC (mg/m2/h)\n" + "\n".join(f"{t},{r},0.02" for t, r in rates.items()))
+    (board,) = plan((code, 10))["materials"]
+    assert (board["japan_grade"], board["largest_area_japan_m2"]) == ("", None)
+
+
+@pytest.mark.parametrize(("heading", "is_narrow"), [("TVOC", False), ("TVOC BTEX", True), ("Toluene", True)])
+def test_a_narrow_tvoc_is_pointed_out_whatever_the_test_declares(plan, heading, is_narrow):
+    code = listed(f"Time (h),HCHO (mg/m2/h),{heading} (mg/m2/h)\n36,0.01,0.02\n42,0.01,0.02\n48,0.01,0.02")
+    assert ("full TVOC will be higher" in " ".join(plan((code, 10))["caveats"])) == is_narrow
