@@ -56,11 +56,12 @@ def spread_chart(rates: QuerySet[ListedRate], compound: str, scheme: Scheme) -> 
 def decay_chart(tests: Iterable[tuple[str, Analysis]], compound: str) -> Chart | None:
     """Each test's prediction curve over the hours that it measured, or its samples where no curve fits."""
     traces: list[Trace] = []
-    limits: dict[str, float] = {}
+    limits: dict[float, set[str]] = {}  # two schemes may share a line
     for name, analysis in tests:
         if not analysis.result or not (series := analysis.result.series_of(compound)):
             continue
-        limits |= dict(limit_lines(analysis.scheme_version.scheme, compound)[-1:])
+        for label, value in limit_lines(analysis.scheme_version.scheme, compound)[-1:]:
+            limits.setdefault(value, set()).add(label)
         x, y, style = series.time_h, series.rate, Style.POINTS
         if curve := series.prediction.curve:
             times = np.unique(np.geomspace(curve.first_h, curve.last_h, 40).round(1).clip(curve.first_h))
@@ -73,7 +74,7 @@ def decay_chart(tests: Iterable[tuple[str, Analysis]], compound: str) -> Chart |
         x_label=time_label(),
         y_label=rate_label(),
         traces=traces,
-        limits=sorted(limits.items(), key=lambda limit: limit[1]),
+        limits=[(", ".join(sorted(limits[value])), value) for value in sorted(limits)],
         note=_(
             "Lines are fitted curves. Points are samples that no curve fits. Choose a name in the legend to show or "
             "hide it."

@@ -9,6 +9,10 @@ from django.test.utils import CaptureQueriesContext
 from python_calamine import CalamineWorkbook
 
 from certification.registry import Search
+from emissions.charts.database import decay_chart
+from emissions.models import Analysis, Listing
+from emissions.reference.loader import load_reference_tests
+from emissions.services.schemes import current_scheme_version
 from tests.certification.factories import make_case, make_label
 from tests.factories import make_user
 
@@ -84,6 +88,13 @@ def test_compare_takes_up_to_four(client):
     numbers = [make_label().certificate.number for _ in range(5)]
     assert len(client.get("/registry/compare/", {"label": numbers[:4]}).context["labels"]) == 4
     assert client.get("/registry/compare/", {"label": numbers}).status_code == 400
+
+
+def test_two_schemes_with_one_limit_share_its_line():
+    load_reference_tests()
+    old = Listing.objects.get(code="94-GR-01").analysis
+    new = Analysis(stored_result=old.stored_result, scheme_version=current_scheme_version("tw-graded"))
+    assert decay_chart([("old", old), ("new", new)], "TVOC").limits == [("E3 ≤\xa00.19, Limit <\xa00.19", 0.19)]
 
 
 def test_query_counts_do_not_grow_with_the_lists(client):
