@@ -3,11 +3,12 @@
 from __future__ import annotations
 
 from collections.abc import Mapping
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from enum import StrEnum
 from typing import Any
 
 from emissions.messages import Message, say
+from emissions.stored import from_stored, to_stored
 
 
 class Quantity(StrEnum):
@@ -65,16 +66,42 @@ class ReportedResult:
 
 
 @dataclass(frozen=True)
+class StatedCondition:
+    """`name` is a field of `Conditions`, or `flow_m_h`. `place` is the cell that gives it."""
+
+    name: str
+    value: float
+    place: str
+
+
+@dataclass(frozen=True, kw_only=True)
+class Stated:
+    """What a file says of its own run. It is held against the verdict, and never gives a pass."""
+
+    conditions: tuple[StatedCondition, ...] = ()  # a name may come more than once, the most typical value first
+    rates: tuple[Series, ...] = ()  # emission factors given beside the concentrations
+    tvoc_definition: TvocDefinition | None = None
+    failures: tuple[str, ...] = ()  # cells in which the file itself says that the specimen fails
+    started: str = ""  # ISO 8601, with the time of day if it is given
+    report_number: str = ""
+
+
+@dataclass(frozen=True)
 class Measurements:
     """A run: at most one series and one reported result for each compound."""
 
     series: tuple[Series, ...] = ()
     reported: tuple[ReportedResult, ...] = ()
+    stated: Stated = field(default=Stated(), compare=False)
 
     def until(self, time_h: float) -> Measurements:
         """The run as it stood at that time, so without the final reported results."""
-        cut = (replace(one, samples=tuple(s for s in one.samples if s.time_h <= time_h)) for one in self.series)
-        return Measurements(tuple(series for series in cut if series.samples))
+
+        def cut(run: tuple[Series, ...]) -> tuple[Series, ...]:
+            shorter = (replace(one, samples=tuple(s for s in one.samples if s.time_h <= time_h)) for one in run)
+            return tuple(series for series in shorter if series.samples)
+
+        return Measurements(cut(self.series), stated=replace(self.stated, rates=cut(self.stated.rates), failures=()))
 
     def to_stored(self) -> dict[str, Any]:
         return {
@@ -92,6 +119,7 @@ class Measurements:
                 {"compound": result.compound, "rate": result.rate, "detected": result.detected}
                 for result in self.reported
             ],
+            **({"stated": to_stored(self.stated)} if self.stated != Stated() else {}),
         }
 
     @classmethod
@@ -106,6 +134,7 @@ class Measurements:
                 for series in stored["series"]
             ),
             tuple(ReportedResult(**result) for result in stored["reported"]),
+            from_stored(Stated, stored.get("stated", {})),
         )
 
 
