@@ -8,16 +8,19 @@ import subprocess
 import sys
 import zipfile
 import zlib
-from dataclasses import dataclass
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from enum import StrEnum
 from itertools import islice
 from pathlib import Path
 
 from emissions.findings import Finding, Severity
 from emissions.messages import say
 from emissions.readers import limits
+from emissions.readers.cells import Cell
 from emissions.readers.decoding import decode
 from emissions.readers.errors import ReadError
-from emissions.readers.numbers import Cell, is_number
+from emissions.readers.numbers import is_number
 
 _ZIP, _OLD_EXCEL = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
 _DELIMITERS = "\t;,|"
@@ -28,11 +31,26 @@ _TOO_MANY_CELLS = say("The file has too many rows, columns or cells. Keep only t
 _DAMAGED = say("The workbook cannot be opened. It may be damaged, too large or protected by a password.")
 
 
+class Trouble(StrEnum):
+    UNCALCULATED = "uncalculated"  # the cell holds the formula's text
+    ERROR = "error"  # the cell holds `#DIV/0!` or the like
+    STRUCK = "struck"
+    DISGUISED = "disguised"  # the number shown is not the number stored
+
+
 @dataclass(frozen=True)
 class Sheet:
+    """Rows and columns count from zero."""
+
     name: str  # empty for a text file
     rows: list[list[Cell]]
     semicolons: bool = False
+    is_hidden: bool = False
+    hidden_rows: frozenset[int] = frozenset()
+    hidden_columns: frozenset[int] = frozenset()
+    merged: tuple[tuple[int, int, int, int], ...] = ()  # top, left, bottom, right, inclusive
+    troubles: Mapping[tuple[int, int], Trouble] = field(default_factory=dict)
+    comments: Mapping[tuple[int, int], str] = field(default_factory=dict)
 
 
 def read_sheets(content: bytes, encoding: str, findings: list[Finding]) -> list[Sheet]:
