@@ -56,6 +56,26 @@ class Series:
     samples: tuple[Sample, ...]
 
 
+class MixedQuantities(ValueError):
+    """One compound as concentrations in one file, and as emission factors in another."""
+
+    def __init__(self, compound: str) -> None:
+        self.message = say("%(name)s cannot mix concentrations and emission factors in one test.", name=compound)
+        super().__init__(self.message)
+
+
+def _joined(earlier: tuple[Series, ...], later: tuple[Series, ...]) -> tuple[Series, ...]:
+    series = {one.compound: one for one in earlier}
+    for new in later:
+        old = series.get(new.compound, replace(new, samples=()))
+        if old.quantity != new.quantity:
+            raise MixedQuantities(new.compound)
+        known = set(old.samples)
+        samples = old.samples + tuple(sample for sample in new.samples if sample not in known)
+        series[new.compound] = replace(new, samples=tuple(sorted(samples, key=lambda sample: sample.time_h)))
+    return tuple(series.values())
+
+
 @dataclass(frozen=True)
 class ReportedResult:
     """A laboratory's own steady-state rate in mg/m²·h. `rate` is as `Sample.value` for a non-detect."""
@@ -85,6 +105,18 @@ class Stated:
     started: str = ""  # ISO 8601, with the time of day if it is given
     report_number: str = ""
 
+    def extended(self, more: Stated) -> Stated:
+        """What two files of one run say. A sum is only as wide as its narrower part."""
+        definitions = (self.tvoc_definition, more.tvoc_definition)
+        return Stated(
+            conditions=tuple(dict.fromkeys(self.conditions + more.conditions)),
+            rates=_joined(self.rates, more.rates),
+            tvoc_definition=next((one for one in TvocDefinition if one in definitions), None),
+            failures=tuple(dict.fromkeys(self.failures + more.failures)),
+            started=self.started or more.started,
+            report_number=more.report_number or self.report_number,
+        )
+
 
 @dataclass(frozen=True)
 class Measurements:
@@ -93,6 +125,13 @@ class Measurements:
     series: tuple[Series, ...] = ()
     reported: tuple[ReportedResult, ...] = ()
     stated: Stated = field(default=Stated(), compare=False)
+
+    def extended(self, more: Measurements) -> Measurements:
+        """With a later file appended, whose reported results replace these. Raises `MixedQuantities`.
+
+        A sample that is already there is not added again, so the whole growing file can be sent each time.
+        """
+        return Measurements(_joined(self.series, more.series), more.reported, self.stated.extended(more.stated))
 
     def until(self, time_h: float) -> Measurements:
         """The run as it stood at that time, so without the final reported results."""
