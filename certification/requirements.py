@@ -5,6 +5,7 @@ from django.utils.translation import gettext_lazy
 from django_stubs_ext import StrOrPromise
 
 from certification.models import Application, Document, Kind
+from certification.rechecks import recheck_warnings
 from emissions.findings import Severity
 from emissions.models import Analysis
 
@@ -58,6 +59,7 @@ def warnings_of(analysis: Analysis | None) -> dict[str, str]:
         for finding in analysis.result.findings:
             if finding.severity == Severity.WARNING:
                 found[finding.code] = f"{found.get(finding.code, '')} {finding.message}".strip()
+        found |= recheck_warnings(analysis)
     return found
 
 

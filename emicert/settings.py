@@ -213,6 +213,7 @@ CELERY_BEAT_SCHEDULE: dict[str, dict[str, Any]] = {
         "emicert.tasks.heartbeat": EMICERT_SWEEP_S,
         "emissions.tasks.sweep_analyses": EMICERT_SWEEP_S,
         "accounts.tasks.sweep_mail": EMICERT_SWEEP_S,
+        "certification.tasks.sweep_rechecks": EMICERT_SWEEP_S,
         "certification.tasks.remind_of_expiry": 6 * 3600,
         "emicert.tasks.tidy": 6 * 3600,
     }.items()

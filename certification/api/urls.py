@@ -1,7 +1,7 @@
 from django.urls import path
 from rest_framework.routers import SimpleRouter
 
-from certification.api import cases, labels, oversight, products
+from certification.api import cases, labels, oversight, products, rechecks
 
 router = SimpleRouter()
 router.register("products", products.ProductViewSet, basename="product")
@@ -11,6 +11,7 @@ router.register("documents", cases.DocumentViewSet, basename="document")
 router.register("labels", labels.LabelViewSet, basename="label")
 router.register("companies", labels.CompanyViewSet, basename="company")
 router.register("misuse-reports", oversight.MisuseReportViewSet, basename="misuse-report")
+router.register("rechecks", rechecks.RecheckViewSet, basename="recheck")
 router.register("scheme-revisions", oversight.SchemeRevisionViewSet, basename="scheme-revision")
 
 urlpatterns = [path("overview/", oversight.OverviewView.as_view(), name="overview"), *router.urls]

@@ -13,7 +13,7 @@ from accounts.refusals import Refusal
 from accounts.submission import form_page, posted
 from certification.forms.reviewing import ChecklistForm, CommentForm, MoveForm
 from certification.guards import obstacles
-from certification.models import Application, Certificate, Document, State
+from certification.models import Application, Certificate, Document, Recheck, State
 from certification.models.applications import CLOSED_STATES
 from certification.parties import Party, parties_of, sees_case_file, sees_internal
 from certification.requirements import checklist, proposal_rows, required_documents
@@ -83,6 +83,7 @@ def case(request: SignedInRequest, pk: int) -> HttpResponse:
         }
     if is_insider:
         context["checklist"] = [(text, key in application.checked) for key, text in checklist(application).items()]
+        context["rechecks"] = Recheck.objects.open_for(user).filter(analysis=context["analysis"])
         siblings = Application.objects.visible_to(user).filter(product=application.product).exclude(pk=pk)
         context["earlier_cases"] = siblings.with_parties().order_by("-pk")[:10]
         if Party.REVIEWER in parties and application.state == State.IN_REVIEW:

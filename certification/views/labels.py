@@ -14,7 +14,7 @@ from accounts.submission import posted
 from certification.failures import failures_against
 from certification.forms.reviewing import MoveForm
 from certification.label_guards import label_obstacles
-from certification.models import Application, Certificate, State
+from certification.models import Application, Certificate, Recheck, State
 from certification.services.labels import move_label
 from certification.timeline import timeline
 from certification.views.cases import move_page
@@ -43,6 +43,7 @@ def manage(request: SignedInRequest, number: str) -> HttpResponse:
         "cases": Application.objects.visible_to(request.user).filter(label=label).with_parties().order_by("-pk"),
         "timeline": timeline(request.user, label),
         "failures": list(failures_against(label)) if label.status == label.Status.VALID else [],
+        "rechecks": Recheck.objects.open_for(request.user).filter(case__label=label),
         "is_holder": label.holder in request.user.organisations,
     }
     return render(request, "certification/manage_label.html", context)

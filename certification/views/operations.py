@@ -11,6 +11,8 @@ from accounts.models import Role
 from accounts.refusals import Refusal
 from accounts.submission import posted, show_refusal
 from certification.forms.schemes import SchemeForm
+from certification.models import Recheck
+from certification.rechecks import labels_not_rechecked
 from certification.services.scheme_revisions import preview_revision, publish_revision
 from certification.statistics import overview
 from emissions.models import SchemeVersion
@@ -19,7 +21,11 @@ from emissions.services.schemes import current_scheme_versions
 
 @requires(Role.OPERATOR)
 def dashboard(request: SignedInRequest) -> HttpResponse:
-    return render(request, "certification/operations.html", overview())
+    rechecks = {
+        "not_rechecked": labels_not_rechecked(),
+        "open_rechecks": Recheck.objects.open_for(request.user).count(),
+    }
+    return render(request, "certification/operations.html", overview() | rechecks)
 
 
 @requires(Role.OPERATOR)

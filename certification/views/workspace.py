@@ -7,7 +7,7 @@ from accounts.models import Role
 from accounts.services.colleagues import invitations_for
 from accounts.submission import asked
 from certification.forms.reviewing import QueueForm
-from certification.models import Application, Certificate, Standing
+from certification.models import Application, Certificate, Recheck, Standing
 from certification.models.applications import OPEN_STATES
 from certification.queue import own_turn, review_queue
 from certification.services.misuse import reports_visible_to
@@ -47,5 +47,6 @@ def queue(request: SignedInRequest) -> HttpResponse:
         "page": Paginator(review_queue(request.user, **asked(form)), 25).get_page(request.GET.get("page")),
         "labels": appealed.select_related("product", "holder").order_by("pk"),
         "open_reports": reports_visible_to(request.user).filter(is_closed=False).count(),
+        "open_rechecks": Recheck.objects.open_for(request.user).count(),
     }
     return render(request, "certification/queue.html", context)

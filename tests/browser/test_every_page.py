@@ -17,7 +17,7 @@ PAGES = {
         /screening/desiccator/ /accounts/2fa/ /accounts/2fa/totp/activate/ /accounts/password/change/""",
     "laboratory": """/commissions/ /commissions/new/ /commissions/49/ /commissions/50/ /commissions/50/upload/
         /commissions/49/quality-control/""",
-    "reviewer": """/queue/ /applications/9/ /applications/8/assignment/ /misuse/reports/
+    "reviewer": """/queue/ /applications/9/ /applications/8/assignment/ /misuse/reports/ /rechecks/
         /labels/EMC0000002/actions/order_surveillance/""",
     "operator": """/operations/ /operations/approvals/ /operations/schemes/ /operations/schemes/tw-graded/revise/
         /operations/system/ /operations/audit-trail/""",
