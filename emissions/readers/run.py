@@ -15,7 +15,7 @@ from emissions.readers.errors import Question, ReadError, excerpt
 from emissions.readers.names import resembled_compound
 from emissions.readers.options import ReadOptions
 from emissions.readers.samples import Collected, TableReader
-from emissions.readers.sheets import read_sheets
+from emissions.readers.sheets import Trouble, read_sheets
 from emissions.readers.tables import Table, cell_at, check_headings, find_tables
 from emissions.readers.vocabulary import fold
 
@@ -64,6 +64,10 @@ def read_run(content: bytes, *, options: ReadOptions | None = None) -> Reading:
 
 def _chosen_tables(content: bytes, options: ReadOptions, findings: list[Finding]) -> list[Table]:
     sheets = [sheet for sheet in read_sheets(content, options.encoding, findings) if any(map(any, sheet.rows))]
+    for sheet in sheets:
+        for (row, column), trouble in sheet.troubles.items():
+            if trouble is Trouble.ERROR:
+                sheet.rows[row][column] = ""
     wanted = [sheet for sheet in sheets if options.sheet in ("", sheet.name)]
     if options.sheet and not wanted:
         raise ReadError("no_sheet", say("There is no sheet named “%(sheet)s”.", sheet=excerpt(options.sheet)))

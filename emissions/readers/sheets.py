@@ -1,41 +1,29 @@
 """Any supported file as grids of cells."""
 
-import csv
 import io
 import json
 import re
 import subprocess
 import sys
 import zipfile
-import zlib
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
-from enum import StrEnum
-from itertools import islice
 from pathlib import Path
+from typing import Any
 
 from emissions.findings import Finding, Severity
 from emissions.messages import say
 from emissions.readers import limits
-from emissions.readers.cells import Cell
+from emissions.readers.cells import Cell, Formatted
 from emissions.readers.decoding import decode
+from emissions.readers.delimited import split, too_many_cells
 from emissions.readers.errors import ReadError
-from emissions.readers.numbers import is_number
+from emissions.readers.workbooks.grid import Trouble
+from emissions.readers.workbooks.places import name_of
 
 _ZIP, _OLD_EXCEL = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
-_DELIMITERS = "\t;,|"
 _INVISIBLE = re.compile("[\ufeff\u200b-\u200f\u2060\x1a]")
-_CONTROL = re.compile("[\x00-\x08\x0e-\x19\ud800-\udfff]")
-_ERROR_CELL = re.compile(rb'<c r="([A-Z]+\d+)"[^<>]* t="e"')
-_TOO_MANY_CELLS = say("The file has too many rows, columns or cells. Keep only the table of results.")
 _DAMAGED = say("The workbook cannot be opened. It may be damaged, too large or protected by a password.")
-
-
-class Trouble(StrEnum):
-    UNCALCULATED = "uncalculated"  # the cell holds the formula's text
-    ERROR = "error"  # the cell holds `#DIV/0!` or the like
-    STRUCK = "struck"
-    DISGUISED = "disguised"  # the number shown is not the number stored
 
 
 @dataclass(frozen=True)
@@ -61,74 +49,71 @@ def read_sheets(content: bytes, encoding: str, findings: list[Finding]) -> list[
     if content.startswith((b"%PDF", b"\x89PNG", b"\xff\xd8\xff")):
         raise ReadError("not_a_table", say("This is a PDF or a picture. Send the table as CSV, xlsx, xls or ods."))
     if content.startswith(_ZIP):
-        _check_archive(content, findings)
+        _check_archive(content)
     if content.startswith((_ZIP, _OLD_EXCEL)):
         sheets = _workbook_sheets(content)
+        _warn_of_errors(sheets, findings)
     else:
         text, code_page = decode(content, encoding)
         if code_page:
             findings.append(Finding("encoding", Severity.INFO, say("The text was read as %(name)s.", name=code_page)))
-        sheets = [_text_sheet(_INVISIBLE.sub("", text))]
+        rows, delimiter = split(_INVISIBLE.sub("", text))
+        sheets = [Sheet("", _trimmed(rows), semicolons=delimiter == ";")]
     for sheet in sheets:
         if len(sheet.rows) > limits.MAX_ROWS or max(map(len, sheet.rows), default=0) > limits.MAX_COLUMNS:
-            raise ReadError("too_many_cells", _TOO_MANY_CELLS)
+            raise too_many_cells()
     return sheets
 
 
-def _trimmed(cell: Cell) -> Cell:
+def _trimmed(rows: Iterable[Iterable[Cell]]) -> list[list[Cell]]:
     # Spreadsheets write a leading apostrophe to keep a cell as text.
-    return cell.strip().removeprefix("'") if isinstance(cell, str) else cell
+    return [[cell.strip().removeprefix("'") if isinstance(cell, str) else cell for cell in row] for row in rows]
 
 
-def _text_sheet(text: str) -> Sheet:
-    if control := _CONTROL.search(text):
-        line = text.count("\n", 0, control.start()) + 1
-        message = say("Row %(row)s holds a NUL or another control character, so this is not a text table.", row=line)
-        raise ReadError("not_text", message)
-    if sum(map(text.count, _DELIMITERS)) > limits.MAX_CELLS:
-        raise ReadError("too_many_cells", _TOO_MANY_CELLS)
-    delimiter = max(_DELIMITERS, key=lambda candidate: _numbers_found(text[:20_000], candidate))
-    lines = csv.reader(io.StringIO(text, newline=""), delimiter=delimiter, skipinitialspace=True)
-    try:
-        rows = [[_trimmed(cell) for cell in row] for row in islice(lines, limits.MAX_ROWS + 1)]
-    except csv.Error:
-        message = say("Row %(row)s has an unclosed quotation mark or an overlong cell.", row=lines.line_num)
-        raise ReadError("bad_quoting", message) from None
-    for number, row in enumerate(rows, 1):
-        # A stray quotation mark swallows the rows after it, and with them the samples that decide.
-        if any(re.search(rf"[\r\n][\d.,]+{re.escape(delimiter)}", str(cell)) for cell in row if "\n" in str(cell)):
-            message = say("Row %(row)s has an unclosed quotation mark or an overlong cell.", row=number)
-            raise ReadError("bad_quoting", message)
-    return Sheet("", rows, semicolons=delimiter == ";")
-
-
-def _numbers_found(sample: str, delimiter: str) -> tuple[int, int]:
-    rows = list(csv.reader(io.StringIO(sample, newline=""), delimiter=delimiter))
-    cells = [cell.strip() for row in rows if len(row) > 1 for cell in row]
-    return sum(is_number(cell) - 2 * ("\t" in cell or ";" in cell) for cell in cells), len(cells)
-
-
-def _check_archive(content: bytes, findings: list[Finding]) -> None:
+def _check_archive(content: bytes) -> None:
     try:
         with zipfile.ZipFile(io.BytesIO(content)) as archive:
-            if sum(member.file_size for member in archive.infolist()) > limits.MAX_UNPACKED_BYTES:
-                raise ReadError("too_large", say("The workbook is larger than 100 MB once unpacked."))
-            names = [name for name in archive.namelist() if name.startswith("xl/worksheets/")]
-            broken = [cell.decode() for name in names for cell in _ERROR_CELL.findall(archive.read(name))]
-    except (zipfile.BadZipFile, zlib.error, ValueError, EOFError, RuntimeError, OSError):
+            members = archive.infolist()
+    except (zipfile.BadZipFile, ValueError, EOFError, RuntimeError, OSError):
         raise ReadError("bad_workbook", _DAMAGED) from None
-    if broken:
-        message = say("Cells with a formula error were read as not analysed: %(cells)s.", cells=", ".join(broken[:10]))
-        findings.append(Finding("formula_errors", Severity.WARNING, message))
+    if sum(member.file_size for member in members) > limits.MAX_UNPACKED_BYTES:
+        raise ReadError("too_large", say("The workbook is larger than 100 MB once unpacked."))
+    if any(member.filename.lower() == "xl/workbook.bin" for member in members):
+        message = say("An xlsb workbook cannot be checked for hidden rows and formats. Save it as xlsx.")
+        raise ReadError("bad_workbook", message)
 
 
 def _workbook_sheets(content: bytes) -> list[Sheet]:
     script = Path(__file__).with_name("workbook_process.py")
     command = [sys.executable, "-P", str(script), str(limits.MAX_CELLS)]
     try:
-        sheets = json.loads(subprocess.run(command, input=content, capture_output=True, check=True, timeout=20).stdout)
+        grids = json.loads(subprocess.run(command, input=content, capture_output=True, check=True, timeout=20).stdout)
     except subprocess.SubprocessError:
         raise ReadError("bad_workbook", _DAMAGED) from None
-    if sheets is None:
-        raise ReadError("too_many_cells", _TOO_MANY_CELLS)
-    return [Sheet(name, [[_trimmed(cell) for cell in row] for row in rows]) for name, rows in sheets.items()]
+    if grids is None:
+        raise too_many_cells()
+    return [_sheet(grid) for grid in grids]
+
+
+def _sheet(grid: dict[str, Any]) -> Sheet:
+    rows = _trimmed(grid["rows"])
+    for row, column, stored in grid["formatted"]:
+        rows[row][column] = Formatted(str(rows[row][column]), stored)
+    return Sheet(
+        grid["name"],
+        rows,
+        is_hidden=grid["is_hidden"],
+        hidden_rows=frozenset(grid["hidden_rows"]),
+        hidden_columns=frozenset(grid["hidden_columns"]),
+        merged=tuple(map(tuple, grid["merged"])),
+        troubles={(row, column): Trouble(trouble) for row, column, trouble in grid["troubles"]},
+        comments={(row, column): text for row, column, text in grid["comments"]},
+    )
+
+
+def _warn_of_errors(sheets: list[Sheet], findings: list[Finding]) -> None:
+    broken = [place for sheet in sheets for place, trouble in sheet.troubles.items() if trouble is Trouble.ERROR]
+    if broken:
+        cells = ", ".join(map(name_of, broken[:10]))
+        message = say("Cells with a formula error were read as not analysed: %(cells)s.", cells=cells)
+        findings.append(Finding("formula_errors", Severity.WARNING, message))

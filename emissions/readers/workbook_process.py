@@ -4,23 +4,34 @@ A small workbook can describe billions of cells, and the native parser would tak
 So it gets a process of its own, with bounded memory.
 """
 
+import gc
 import io
 import json
 import sys
-from datetime import timedelta
-
-from python_calamine import CalamineWorkbook
+from collections.abc import Iterator
+from importlib import import_module
+from pathlib import Path
+from types import ModuleType
+from typing import Any
+from zipfile import ZipFile
 
 _MEMORY_BYTES = 450 * 1024 * 1024
 
 
-def _plain(cell: object) -> str | float:
-    if isinstance(cell, int | float) and not isinstance(cell, bool):
-        return float(cell)
-    if isinstance(cell, timedelta):
-        minutes, seconds = divmod(round(cell.total_seconds()), 60)
-        return f"{minutes // 60}:{minutes % 60:02d}:{seconds:02d}"
-    return str(cell)
+def _module(name: str) -> ModuleType:
+    """From `workbooks`, without the packages around it, whose imports take longer than most workbooks do."""
+    package = sys.modules.setdefault("workbooks", ModuleType("workbooks"))
+    package.__path__ = [str(Path(__file__).with_name("workbooks"))]
+    return import_module(f"workbooks.{name}")
+
+
+def _grids(content: bytes, max_cells: int) -> Iterator[Any]:
+    if not content.startswith(b"PK"):
+        return _module("xls").grids(content, max_cells)
+    archive = ZipFile(io.BytesIO(content))
+    if "content.xml" in archive.namelist():
+        return _module("ods").grids(archive, max_cells)
+    return _module("xlsx").grids(archive, content, max_cells)
 
 
 def main(max_cells: int) -> None:
@@ -28,17 +39,11 @@ def main(max_cells: int) -> None:
         import resource
 
         resource.setrlimit(resource.RLIMIT_AS, (_MEMORY_BYTES, _MEMORY_BYTES))
-    workbook = CalamineWorkbook.from_filelike(io.BytesIO(sys.stdin.buffer.read()))
-    sheets = {}
-    for name in workbook.sheet_names:
-        sheet = workbook.get_sheet_by_name(name)
-        last_row, last_column = sheet.end or (0, 0)
-        max_cells -= (last_row + 1) * (last_column + 1)
-        if max_cells < 0:
-            print("null")
-            return
-        sheets[name] = [[_plain(cell) for cell in row] for row in sheet.to_python(skip_empty_area=False)]
-    print(json.dumps(sheets))
+    gc.disable()  # reading makes many objects and few cycles
+    try:
+        print(json.dumps([grid.finished() for grid in _grids(sys.stdin.buffer.read(), max_cells)]))
+    except _module("grid").TooManyCells:
+        print("null")
 
 
 if __name__ == "__main__":
