@@ -29,7 +29,7 @@ _TOKEN = re.compile(
     rf'"[^"]*"?|\[[^\[\]]*\]|[\\_*].|{"|".join(_GENERAL)}|am/pm|a/p|上午/下午|(?<=[0#?.])e[-+]|(?<=s)\.0+|.',
     re.IGNORECASE | re.DOTALL,
 )
-_BARE = re.compile(r"general|@|(?:#,##)?0(?:\.[0#]+)?(?:e\+0+)?|", re.IGNORECASE)
+_BARE = re.compile(r"general|@|(?:#,##)?0(?:\.[0#]+)?(?:e\+0+)?(?:_[ )])?|", re.IGNORECASE)
 _CONDITION = re.compile(r"\[(<=|>=|<>|<|>|=)([^\]]+)\]")
 _ELAPSED = re.compile(r"\[(?:h+|m+|s+)\]")
 _COLOUR = re.compile(r"\[(?:red|blue|green|magenta|cyan|yellow|color)")
