@@ -10,9 +10,9 @@ import numpy as np
 
 from benchmarks import abri
 from emissions.analysis.forecasts import forecast
-from emissions.analysis.rates import Rate, measured_rates
+from emissions.analysis.judgement import judge_run
+from emissions.analysis.rates import Rate
 from emissions.analysis.result import Forecast
-from emissions.analysis.tvoc import judged_tvoc
 from emissions.schemes import BUILT_IN
 from fitting.diffusion import Slab
 from fitting.forecast import Habits, learn
@@ -39,8 +39,7 @@ class Finished:
 def finished_series() -> list[Finished]:
     found = []
     for code, run, conditions in abri.runs():
-        rates = measured_rates(run, conditions, SCHEME.rules)
-        judged = {"HCHO": rates.get("HCHO"), "TVOC": judged_tvoc(rates, conditions.tvoc_definition, SCHEME, [])}
+        judged = judge_run(run, conditions, SCHEME).judged
         found += [Finished(code, name, series) for name, series in judged.items() if series and series[-1].time_h >= 46]
     return found
 

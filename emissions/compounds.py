@@ -60,6 +60,8 @@ _TAIWAN_12 = (
 )
 # c6-c16 is a retention window, not a list, so no sum of named compounds can stand for it.
 TVOC_PARTS = {TvocDefinition.BTEX: _BTEX, TvocDefinition.TAIWAN_12: _TAIWAN_12}
+BEFORE_HEXANE = ("acetaldehyde", "dichloromethane")
+WITHIN_C6_C16 = (*(part for part in _TAIWAN_12 if part not in BEFORE_HEXANE), "tetradecane", "nonanal")
 
 
 def compound_name(key: str) -> Message | str:

@@ -5,20 +5,18 @@ from dataclasses import replace
 
 from emissions.analysis.checks import run_checks
 from emissions.analysis.checks.evidence import Evidence
-from emissions.analysis.forecasts import forecast
-from emissions.analysis.rates import Rates, measured_rates, reported_rates
-from emissions.analysis.result import AnalysisResult, AnalyteResult, SeriesResult, Verdict
-from emissions.analysis.series import describe_series
-from emissions.analysis.tvoc import judged_tvoc
-from emissions.analysis.verdict import Judge
-from emissions.compounds import ANALYTES, HCHO, TVOC
+from emissions.analysis.forecasts import with_outlook
+from emissions.analysis.judgement import judge_run
+from emissions.analysis.result import AnalysisResult, AnalyteResult, Verdict
+from emissions.analysis.series import describe_run
+from emissions.compounds import HCHO
 from emissions.findings import TVOC_IS_BTEX, Finding, Severity
-from emissions.measurements import Conditions, Measurements, Quantity, TvocDefinition
+from emissions.measurements import Conditions, Measurements, TvocDefinition
 from emissions.messages import Message, say
 from emissions.schemes import Scheme
 
 # Raise it with any change that can alter a result.
-ENGINE_VERSION = "1"
+ENGINE_VERSION = "2"
 
 
 def analyse(
@@ -36,31 +34,10 @@ def analyse(
     found = list(findings)
     if any(finding.code == TVOC_IS_BTEX for finding in found):
         conditions = replace(conditions, tvoc_definition=TvocDefinition.BTEX)
-    measured = measured_rates(measurements, conditions, scheme.rules)
-    reported = reported_rates(measurements, conditions, scheme.rules)
-    judged, singles = (
-        {HCHO: rates.get(HCHO, []), TVOC: judged_tvoc(rates, conditions.tvoc_definition, scheme, found)}
-        for rates in (measured, reported)
-    )
-    analytes = {}
-    for name in ANALYTES:
-        judge = Judge(name, scheme, conditions.uncertainty_pct)
-        has_series = name in measured or any(rate.qualifier != "≥" for rate in judged[name])
-        use_single = singles[name] and not has_series
-        analytes[name] = judge.single(singles[name][0]) if use_single else judge.series(judged[name])
-    series = _all_series(measurements, conditions, measured, judged, with_fits)
-    found += run_checks(
-        Evidence(
-            measurements=measurements,
-            conditions=conditions,
-            scheme=scheme,
-            measured=measured,
-            reported=reported,
-            judged=judged,
-            analytes=analytes,
-            series=series,
-        )
-    )
+    judgement = judge_run(measurements, conditions, scheme)
+    analytes, judged = judgement.analytes, judgement.judged
+    series = describe_run(judgement, with_fits=with_fits)
+    found += run_checks(Evidence(**vars(judgement), series=series))
     found.sort(key=lambda finding: list(Severity).index(finding.severity), reverse=True)
     error = next((finding for finding in found if finding.severity == Severity.ERROR), None)
     if error:
@@ -75,38 +52,8 @@ def analyse(
         grade=scheme.grade_of(rates) if verdict == Verdict.PASS else None,
         reason=reason,
         analytes=analytes,
-        series=tuple(_with_outlook(one, judged, analytes, scheme, can_pass=error is None) for one in series),
+        series=tuple(with_outlook(one, judged, analytes, scheme, can_pass=error is None) for one in series),
         findings=tuple(found),
-    )
-
-
-def _all_series(
-    measurements: Measurements, conditions: Conditions, measured: Rates, judged: Rates, with_fits: bool
-) -> tuple[SeriesResult, ...]:
-    quantities = {series.compound: series.quantity for series in measurements.series}
-    described = [
-        describe_series(name, rates, quantities[name], conditions, with_fits=with_fits)
-        for name, rates in measured.items()
-    ]
-    if judged[TVOC] and TVOC not in measured:
-        quantity = next((q for name, q in quantities.items() if name != HCHO), Quantity.CONCENTRATION)
-        described.append(describe_series(TVOC, judged[TVOC], quantity, conditions, summed=True, with_fits=with_fits))
-    return tuple(described)
-
-
-def _with_outlook(
-    series: SeriesResult, judged: Rates, analytes: dict[str, AnalyteResult], scheme: Scheme, *, can_pass: bool
-) -> SeriesResult:
-    if series.compound not in judged:
-        return series
-    limit, curve = scheme.limit(series.compound), series.prediction.curve
-    reaches_h = curve.falls_to_h(limit.value) if curve else None
-    if analytes[series.compound].verdict == Verdict.FAIL and (reaches_h or 0) < scheme.rules.extended_h:
-        reaches_h = None  # the samples themselves say otherwise
-    return replace(
-        series,
-        forecast=forecast(judged[series.compound], limit, scheme.rules, can_pass=can_pass),
-        reaches_limit_h=reaches_h,
     )
 
 

@@ -1,16 +1,33 @@
 """Advice on a run that has not reached its deciding sample. It never replaces the verdict."""
 
 import math
+from dataclasses import replace
 
 import numpy as np
 
-from emissions.analysis.rates import Rate
-from emissions.analysis.result import Call, Forecast
+from emissions.analysis.rates import Rate, Rates
+from emissions.analysis.result import AnalyteResult, Call, Forecast, SeriesResult, Verdict
 from emissions.messages import Message, say
-from emissions.schemes import Limit, Rules
+from emissions.schemes import Limit, Rules, Scheme
 from fitting.forecast import ABRI_HABITS, EARLIEST_CALL_H, Habits, Outlook, continued_rise, fit_tail, outlook
 
 _FALLBACK_SPREAD = 100  # either way, when there are too few samples for a tail
+
+
+def with_outlook(
+    series: SeriesResult, judged: Rates, analytes: dict[str, AnalyteResult], scheme: Scheme, *, can_pass: bool
+) -> SeriesResult:
+    if series.compound not in judged:
+        return series
+    limit, curve = scheme.limit(series.compound), series.prediction.curve
+    reaches_h = curve.falls_to_h(limit.value) if curve else None
+    if analytes[series.compound].verdict == Verdict.FAIL and (reaches_h or 0) < scheme.rules.extended_h:
+        reaches_h = None  # the samples themselves say otherwise
+    return replace(
+        series,
+        forecast=forecast(judged[series.compound], limit, scheme.rules, can_pass=can_pass),
+        reaches_limit_h=reaches_h,
+    )
 
 
 def forecast(

@@ -1,6 +1,7 @@
 """Samples as emission rates, each with what is known of it from below and from above."""
 
 import math
+from collections import defaultdict
 from typing import NamedTuple
 
 from emissions.compounds import TVOC
@@ -28,6 +29,33 @@ class Rate(NamedTuple):
 
 
 Rates = dict[str, list[Rate]]
+Moment = dict[str, Rate]  # each compound at one time
+
+
+def hours_between(earlier_h: float, later_h: float) -> float:
+    return round(later_h - earlier_h, 6)
+
+
+def nearest(rates: list[Rate], target_h: float, window_h: float) -> Rate | None:
+    """Of two that are equally near, the higher."""
+
+    def distance(rate: Rate) -> float:
+        return abs(hours_between(rate.time_h, target_h))
+
+    near = [rate for rate in rates if distance(rate) <= window_h]
+    return min(near, key=lambda rate: (distance(rate), -rate.high, -rate.low), default=None)
+
+
+def moment_near(rates: Rates, target_h: float, window_h: float) -> Moment:
+    return {name: rate for name, series in rates.items() if (rate := nearest(series, target_h, window_h))}
+
+
+def moments(rates: Rates) -> dict[float, Moment]:
+    by_time: dict[float, Moment] = defaultdict(dict)
+    for name, series in rates.items():
+        for rate in series:
+            by_time[rate.time_h][name] = rate
+    return dict(sorted(by_time.items()))
 
 
 def _rate(compound: str, time_h: float, value: float | None, detected: bool, flow: float, rules: Rules) -> Rate:

@@ -2,8 +2,10 @@
 
 import numpy as np
 
+from emissions.analysis.judgement import Judgement
 from emissions.analysis.rates import Rate
 from emissions.analysis.result import SeriesResult
+from emissions.compounds import HCHO, TVOC
 from emissions.measurements import Conditions, Quantity
 from fitting.chamber import time_series_emission_factor
 from fitting.forecast import steady_from_h
@@ -11,6 +13,19 @@ from fitting.prediction import Prediction, fit_prediction
 from fitting.published import MODELS, Fit, FitNote, fit_published
 
 TIME_SERIES_FROM_SAMPLES = 10
+
+
+def describe_run(judgement: Judgement, *, with_fits: bool) -> tuple[SeriesResult, ...]:
+    conditions, measured, tvoc = judgement.conditions, judgement.measured, judgement.judged[TVOC]
+    quantities = {series.compound: series.quantity for series in judgement.measurements.series}
+    described = [
+        describe_series(name, rates, quantities[name], conditions, with_fits=with_fits)
+        for name, rates in measured.items()
+    ]
+    if tvoc and TVOC not in measured:
+        quantity = next((q for name, q in quantities.items() if name != HCHO), Quantity.CONCENTRATION)
+        described.append(describe_series(TVOC, tvoc, quantity, conditions, summed=True, with_fits=with_fits))
+    return tuple(described)
 
 
 def describe_series(

@@ -1,81 +1,66 @@
 """The TVOC that a scheme judges, from the reported column and the compounds it is made of."""
 
 import math
-from collections import defaultdict
 
-from emissions.analysis.rates import Rate, Rates
-from emissions.compounds import TVOC, TVOC_PARTS
-from emissions.digits import settled, significant
-from emissions.findings import Finding, Severity
-from emissions.measurements import TvocDefinition
-from emissions.messages import say
+from emissions.analysis.coverage import Coverage, is_narrower
+from emissions.analysis.parts import least_sum, sum_at, sums_of_parts
+from emissions.analysis.rates import Moment, Rate, Rates, moments
+from emissions.compounds import BEFORE_HEXANE, TVOC, TVOC_PARTS
+from emissions.digits import settled
 from emissions.schemes import Scheme
 
-_WIDTH = {definition: width for width, definition in enumerate(TvocDefinition)}
-_ISOMERS = {"m,p-xylene": ("m-xylene", "p-xylene"), "xylenes": ("m,p-xylene", "o-xylene")}
+
+def is_well_under(rate: float, parts: float, scheme: Scheme) -> bool:
+    return settled(rate) < settled(parts * (1 - scheme.rules.tvoc_shortfall_pct / 100))
 
 
-def is_narrower(declared: TvocDefinition, scheme: Scheme) -> bool:
-    return _WIDTH[declared] < _WIDTH[scheme.tvoc_definition]
+def missed_by_window(coverage: Coverage, scheme: Scheme) -> list[str]:
+    """The scheme's compounds that a c6-c16 TVOC does not hold, wide as it is."""
+    listed = TVOC_PARTS.get(scheme.tvoc_definition, ())
+    return [name for name in BEFORE_HEXANE if coverage.is_window and name in listed]
 
 
-def sums_of_parts(rates: Rates, definition: TvocDefinition) -> list[Rate]:
-    """At every time when any part was sampled. Where one is missing, the sum is only a lower bound."""
-    listed = TVOC_PARTS.get(definition, TVOC_PARTS[TvocDefinition.BTEX])
-    parts = [part for part in listed if part not in _ISOMERS["xylenes"]] + ["xylenes"]
-    by_time: dict[float, dict[str, Rate]] = defaultdict(dict)
-    for compound in {*listed, *_ISOMERS, *_ISOMERS["m,p-xylene"]} & set(rates):
-        for rate in rates[compound]:
-            by_time[rate.time_h][compound] = rate
-    sums = []
-    for time_h, found in sorted(by_time.items()):
-        lows, highs = zip(*(_bounds(part, found) for part in parts), strict=True)
-        sums.append(Rate(time_h, sum(lows), sum(highs) if definition in TVOC_PARTS else math.inf))
-    return sums
+def least_tvoc(moment: Moment, coverage: Coverage, scheme: Scheme) -> float:
+    """What the column and the named compounds show that TVOC is at least."""
+    low, high = sum_at(moment, scheme.tvoc_definition)
+    column = moment[TVOC].low if TVOC in moment else 0.0
+    # Where all of the scheme's compounds are given, their sum already holds what the window misses.
+    missed = sum(moment[name].low for name in missed_by_window(coverage, scheme) if name in moment and math.isinf(high))
+    return max(low, least_sum(moment, coverage.claimed), column + missed, column)
 
 
-def _bounds(compound: str, found: dict[str, Rate]) -> tuple[float, float]:
-    """Xylenes may come as a total, as isomers, or as both; they count once, at the higher."""
-    low, high = 0.0, math.inf
-    if compound in _ISOMERS:
-        low, high = map(sum, zip(*(_bounds(isomer, found) for isomer in _ISOMERS[compound]), strict=True))
-    # A negative emission factor is noise in a slope, and must not cancel another compound.
-    if (own := found.get(compound)) and own.high >= 0:
-        low = max(low, own.low)
-        high = max(low, own.high, high if high < math.inf else 0)
-    return low, high
+def shortfalls(rates: Rates, coverage: Coverage, scheme: Scheme) -> dict[Rate, float]:
+    """The column's samples that are too low to stand, each with the value that is judged instead.
+
+    A small shortfall is rounding, unless it would win a better grade.
+    """
+    if TVOC not in rates:
+        return {}
+    short, by_time = {}, moments(rates)
+    for rate in rates[TVOC]:
+        if is_narrower(coverage.claimed, scheme.tvoc_definition):
+            least = least_sum(by_time[rate.time_h], coverage.claimed)
+        else:
+            least = least_tvoc(by_time[rate.time_h], coverage, scheme)
+        if least and (
+            is_well_under(rate.high, least, scheme) or scheme.rank(TVOC, least) > scheme.rank(TVOC, rate.high)
+        ):
+            short[rate] = least
+    return short
 
 
-def judged_tvoc(rates: Rates, declared: TvocDefinition, scheme: Scheme, findings: list[Finding]) -> list[Rate]:
+def judged_tvoc(rates: Rates, coverage: Coverage, scheme: Scheme) -> list[Rate]:
     sums = sums_of_parts(rates, scheme.tvoc_definition)
     if TVOC not in rates:
         return sums
-    limit, narrower = scheme.limit(TVOC), is_narrower(declared, scheme)
+    limit, short = scheme.limit(TVOC), shortfalls(rates, coverage, scheme)
     # Between the column's own samples, a sum counts if it is whole or is already over the limit.
     judged = {total.time_h: total for total in sums if total.high < math.inf or not limit.admits(total.low)}
     scheme_parts = {total.time_h: total.low for total in sums}
-    declared_parts = {total.time_h: total.low for total in sums_of_parts(rates, declared)}
-    short = []
     for rate in rates[TVOC]:
-        parts = declared_parts.get(rate.time_h, 0.0)
-        if parts and settled(rate.high) < settled(parts * (1 - scheme.rules.tvoc_shortfall_pct / 100)):
-            short.append((rate, parts))
-            rate = Rate(rate.time_h, parts, parts)
-        if narrower:
+        if rate in short:
+            rate = Rate(rate.time_h, short[rate], short[rate])
+        if is_narrower(coverage.shown, scheme.tvoc_definition):
             rate = Rate(rate.time_h, max(rate.low, scheme_parts.get(rate.time_h, 0.0)), math.inf)
         judged[rate.time_h] = rate
-    if short:
-        rate, parts = short[-1]
-        message = say(
-            "TVOC is well under the sum of its own compounds in %(count)s of %(total)s samples. At %(time)s h it "
-            "gives %(rate)s mg/m²·h and they give %(parts)s. The higher value is judged.",
-            count=len(short),
-            total=len(rates[TVOC]),
-            time=significant(rate.time_h, 4),
-            rate=significant(rate.high),
-            parts=significant(parts),
-        )
-        # At trace levels rounding alone does this, and it cannot come near the verdict.
-        is_trace = max(parts for _, parts in short) < limit.value / 10
-        findings.append(Finding("tvoc_below_parts", Severity.INFO if is_trace else Severity.WARNING, message))
     return sorted(judged.values())

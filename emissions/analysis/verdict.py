@@ -2,14 +2,18 @@
 
 import math
 from dataclasses import dataclass
-from itertools import pairwise
-from statistics import linear_regression
 
-from emissions.analysis.rates import Rate
+from emissions.analysis import trends
+from emissions.analysis.rates import Rate, nearest
 from emissions.analysis.result import AnalyteResult, Verdict
 from emissions.digits import beside_limits, settled, significant
 from emissions.messages import Message, say
 from emissions.schemes import Limit, Scheme
+
+
+def could_matter(rate: float, limit: Limit) -> bool:
+    """A doubt about less than a quarter of the limit is too small to bear on the result."""
+    return not limit.admits(4 * rate)
 
 
 @dataclass(frozen=True)
@@ -17,6 +21,7 @@ class Judge:
     analyte: str
     scheme: Scheme
     uncertainty_pct: float
+    awarded: Limit  # of the grade at stake, which is what the guards on a pass defend
 
     @property
     def limit(self) -> Limit:
@@ -26,12 +31,12 @@ class Judge:
         if not rates:
             return AnalyteResult(verdict=Verdict.INCONCLUSIVE, limit=self.limit, reason=say("It was not measured."))
         rules = self.scheme.rules
-        deciding = self._nearest(rates, rules.deciding_h)
+        deciding = nearest(rates, rules.deciding_h, rules.window_h)
         if deciding is None:
             return self._early(rates)
         if self.limit.admits(deciding.high):
             return self._on_sample(deciding, rates)
-        if self._stays_over(rates, deciding):
+        if trends.stays_over(rates, deciding, self.limit, rules):
             reason = say(
                 "At %(time)s h the rate is %(rate)s mg/m²·h, which does not meet the limit of %(limit)s. Its trend "
                 "stays over the limit at %(later)s h.",
@@ -39,7 +44,7 @@ class Judge:
                 **self._facts(deciding),
             )
             return self._result(Verdict.FAIL, deciding, reason)
-        if extended := self._nearest(rates, rules.extended_h):
+        if extended := nearest(rates, rules.extended_h, rules.window_h):
             return self._on_sample(extended, rates)
         if self.limit.admits(deciding.low):
             return self._unbounded(deciding)
@@ -52,7 +57,16 @@ class Judge:
         return self._result(Verdict.INCONCLUSIVE, deciding, reason)
 
     def single(self, rate: Rate) -> AnalyteResult:
-        if self.limit.admits(rate.high):
+        if rate.high <= 0:
+            verdict, reason = (
+                Verdict.INCONCLUSIVE,
+                say(
+                    "The laboratory reports %(rate)s mg/m²·h, which is not a measurement. Give the measured value, "
+                    "or N.D. with its detection limit.",
+                    **self._facts(rate),
+                ),
+            )
+        elif self.limit.admits(rate.high):
             verdict, reason = (
                 Verdict.PASS,
                 say(
@@ -73,21 +87,6 @@ class Judge:
             )
         return self._result(verdict, rate, reason, single_result=True)
 
-    def _nearest(self, rates: list[Rate], target_h: float) -> Rate | None:
-        """Of two that are equally near, the higher."""
-        near = [rate for rate in rates if round(abs(rate.time_h - target_h), 6) <= self.scheme.rules.window_h]
-        return min(near, key=lambda rate: (round(abs(rate.time_h - target_h), 6), -rate.high, -rate.low), default=None)
-
-    def _stays_over(self, rates: list[Rate], deciding: Rate) -> bool:
-        rules = self.scheme.rules
-        recent = [r for r in rates if 0 <= round(deciding.time_h - r.time_h, 6) <= rules.trend_span_h and r.low > 0]
-        if self.limit.admits(deciding.low) or len(recent) < rules.trend_samples:
-            return False
-        # Logarithms of the ratio to the limit keep a flat series exactly at the limit exactly there.
-        logs = [math.log(settled(rate.low) / self.limit.value) for rate in recent]
-        at_extended = linear_regression([rate.time_h - rules.extended_h for rate in recent], logs).intercept
-        return not self.limit.admits(self.limit.value * math.exp(min(at_extended, 1)))
-
     def _on_sample(self, rate: Rate, rates: list[Rate]) -> AnalyteResult:
         if self.limit.admits(rate.high):
             reason = say(
@@ -103,9 +102,9 @@ class Judge:
         return self._result(Verdict.FAIL, rate, reason)
 
     def _not_a_measurement(self, rate: Rate, rates: list[Rate]) -> AnalyteResult | None:
-        """A negative rate, or a zero straight after values near the limit, is what an empty cell computes to."""
+        """An empty cell computes to zero, so a zero is believed only once the values have dwindled to it."""
         before = [other for other in rates if other.time_h < rate.time_h and other.high > 0]
-        if rate.high > 0 or (rate.high == 0 and (not before or self.limit.admits(4 * before[-1].low))):
+        if rate.high > 0 or (rate.high == 0 and before and not could_matter(before[-1].value, self.awarded)):
             return None
         reason = say(
             "At %(time)s h the rate is given as %(rate)s mg/m²·h, which is not a believable measurement here. "
@@ -117,23 +116,27 @@ class Judge:
     def _early(self, rates: list[Rate]) -> AnalyteResult:
         rules = self.scheme.rules
         in_time = [rate for rate in rates if rate.time_h <= rules.deciding_h + rules.window_h]
-        last, later = in_time[-rules.early_pass_samples :], rates[len(in_time) :]
-        shown = (last or later)[-1]
-        if not last or shown.time_h < rules.early_pass_from_h or len(last) < rules.early_pass_samples:
+        shown, count = (in_time or rates)[-1], rules.early_pass_samples
+        last, spaced = in_time[-count:], trends.spaced(in_time, rules)[-count:]
+        if shown.time_h < rules.early_pass_from_h or len(last) < count:
             why = say(
                 "an early pass needs %(count)s samples, one of them at %(time)s h or later",
-                count=rules.early_pass_samples,
+                count=count,
                 time=significant(rules.early_pass_from_h),
             )
-        elif not all(self.limit.admits(rate.high) for rate in (*last, *later)):
-            why = say("the latest samples are not all shown to be under the limit of %(limit)s", limit=str(self.limit))
-        elif any(settled(b.high) > settled(a.high) for a, b in pairwise(last)):
+        elif len(spaced) < count or not (anchor := trends.hours_before(in_time, rules)):
+            why = say("the samples are too close together to show a trend")
+        elif not all(self.awarded.admits(rate.high) for rate in rates if rate.time_h >= spaced[0].time_h):
+            why = say(
+                "the latest samples are not all shown to be under the limit of %(limit)s", limit=str(self.awarded)
+            )
+        elif trends.rises(last) or trends.rises(spaced) or self._climbs_over(min(anchor, spaced[0]), shown):
             why = say("the rate is still rising")
         else:
             reason = say(
                 "An early pass: the last %(count)s samples meet the limit of %(limit)s and are not rising. At "
                 "%(time)s h the rate is %(rate)s mg/m²·h.",
-                count=len(last),
+                count=count,
                 **self._facts(shown),
             )
             return self._not_a_measurement(shown, rates) or self._result(Verdict.PASS, shown, reason)
@@ -144,6 +147,11 @@ class Judge:
             **self._facts(shown),
         )
         return self._result(Verdict.INCONCLUSIVE, shown, reason)
+
+    def _climbs_over(self, start: Rate, end: Rate) -> bool:
+        """A level hour or two may hide a longer rise that would pass the limit by the deciding sample."""
+        slope = (end.high - start.value) / (end.time_h - start.time_h)
+        return not self.awarded.admits(end.high + slope * (self.scheme.rules.deciding_h - end.time_h))
 
     def _unbounded(self, rate: Rate) -> AnalyteResult:
         if math.isinf(rate.high):
@@ -167,7 +175,7 @@ class Judge:
         return {"time": significant(rate.time_h, 6), "rate": self._text(rate), "limit": str(self.limit)}
 
     def _result(self, verdict: Verdict, rate: Rate, reason: Message, *, single_result: bool = False) -> AnalyteResult:
-        margin = settled(abs(rate.value - self.limit.value) / self.limit.value * 100)
+        margin = settled(abs(rate.value - self.awarded.value) / self.awarded.value * 100)
         return AnalyteResult(
             verdict=verdict,
             reason=reason,

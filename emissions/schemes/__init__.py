@@ -122,6 +122,10 @@ class Scheme:
     def limit_values(self, analyte: str) -> list[float]:
         return [grade.limits[analyte].value for grade in self.grades]
 
+    def rank(self, analyte: str, rate: float) -> int:
+        """How many grades this rate misses: 0 is the best grade, and all of them is over the pass mark."""
+        return sum(not grade.limits[analyte].admits(rate) for grade in self.grades)
+
     def grade_of(self, rates: dict[str, float]) -> str | None:
         """The best grade that all these rates meet, so the worse analyte sets it."""
         met = (g for g in self.grades if all(g.limits[analyte].admits(rate) for analyte, rate in rates.items()))

@@ -70,4 +70,4 @@ def test_the_next_step_at_and_after_48_hours(client):
         )
 
     assert "sample at 72 h" in advice({36: 0.15, 42: 0.12, 48: 0.09})
-    assert "do not rely" in advice({**dict.fromkeys(range(8, 49, 8), 0.02), 60: 0.6})
+    assert "do not rely" in advice({**dict.fromkeys(range(8, 49, 8), 0.05), 60: 0.1})

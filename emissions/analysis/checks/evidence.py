@@ -1,20 +1,31 @@
 from dataclasses import dataclass
 
-from emissions.analysis.rates import Rates
-from emissions.analysis.result import AnalyteResult, SeriesResult
-from emissions.measurements import Conditions, Measurements
-from emissions.schemes import Scheme
+from emissions.analysis.judgement import Judgement
+from emissions.analysis.parts import parts_in, sums_of_parts
+from emissions.analysis.rates import Rate, Rates
+from emissions.analysis.result import SeriesResult
+from emissions.compounds import TVOC
+from emissions.digits import beside_limits
 
 
 @dataclass(frozen=True, kw_only=True)
-class Evidence:
+class Evidence(Judgement):
     """All that a check may look at."""
 
-    measurements: Measurements
-    conditions: Conditions
-    scheme: Scheme
-    measured: Rates
-    reported: Rates
-    judged: Rates  # the series of HCHO and TVOC as the verdict saw them
-    analytes: dict[str, AnalyteResult]
     series: tuple[SeriesResult, ...]
+
+    @property
+    def parts(self) -> Rates:
+        """The series of the scheme's own compounds."""
+        return parts_in(self.measured, self.scheme.tvoc_definition)
+
+    def decided_h(self, analyte: str) -> float:
+        return self.analytes[analyte].time_h or self.scheme.rules.deciding_h
+
+    def samples_of(self, analyte: str) -> list[Rate]:
+        """The judged series. For TVOC, also what its parts add up to at the times that it lacks."""
+        sums = sums_of_parts(self.measured, self.scheme.tvoc_definition) if analyte == TVOC else []
+        return sorted({rate.time_h: rate for rate in (*sums, *self.judged[analyte])}.values())
+
+    def shown(self, analyte: str, rate: float) -> str:
+        return beside_limits(rate, self.scheme.limit_values(analyte))

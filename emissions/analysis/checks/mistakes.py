@@ -1,11 +1,13 @@
 """Slips of unit and of layout."""
 
 from collections.abc import Iterator
+from itertools import pairwise
 from statistics import median
 
 import numpy as np
 
 from emissions.analysis.checks.evidence import Evidence
+from emissions.analysis.rates import Rate
 from emissions.compounds import HCHO, TVOC, TVOC_PARTS, compound_name
 from emissions.digits import significant
 from emissions.findings import Finding, Severity
@@ -31,7 +33,7 @@ def _slip(name: str, why: Message, severity: Severity = Severity.WARNING) -> Fin
     return Finding("unit_slip", severity, message)
 
 
-def is_thousandfold(first: float, second: float) -> bool:
+def _is_thousandfold(first: float, second: float) -> bool:
     low, high = sorted((first, second))
     return low > 0 and _THOUSANDFOLD[0] < high / low < _THOUSANDFOLD[1]
 
@@ -44,7 +46,7 @@ def unit_slip(evidence: Evidence) -> Iterator[Finding]:
         if finding := _against_mass(evidence, name):
             yield finding
         elif name in evidence.reported and not analyte.single_result:
-            if is_thousandfold(reported := evidence.reported[name][0].value, analyte.rate):
+            if _is_thousandfold(reported := evidence.reported[name][0].value, analyte.rate):
                 why = say(
                     "the samples give %(rate)s mg/m²·h and the laboratory reports %(reported)s.",
                     rate=analyte.rate_text,
@@ -88,6 +90,23 @@ def _is_too_faint(evidence: Evidence, name: str) -> bool:
     given = [s.value for one in evidence.measurements.series if one.compound == name for s in one.samples if s.value]
     finely_given = sum(float(f"{value:.2g}") != value for value in given)
     return median(found) < _FAINTEST_MG_M3 or finely_given > len(given) / 2
+
+
+def is_change_of_unit(before: Rate, after: Rate) -> bool:
+    return before.time_h > 6 and _is_thousandfold(before.low, after.low) and after.time_h - before.time_h < 8
+
+
+def unit_changes(evidence: Evidence) -> Iterator[Finding]:
+    for name, rates in evidence.judged.items():
+        for before, after in pairwise(rate for rate in rates if rate.low > 0):
+            if is_change_of_unit(before, after):
+                message = say(
+                    "%(name)s changes about a thousandfold at %(time)s h. The unit may change there.",
+                    name=name,
+                    time=significant(after.time_h, 4),
+                )
+                yield Finding("unit_slip", Severity.ERROR if after.low < before.low else Severity.WARNING, message)
+                break
 
 
 def shifted_columns(evidence: Evidence) -> Iterator[Finding]:

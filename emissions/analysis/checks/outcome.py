@@ -1,75 +1,84 @@
 """What a reader of the verdict should know about it."""
 
+import math
 from collections.abc import Iterator
 
 from emissions.analysis.checks.evidence import Evidence
-from emissions.analysis.result import Verdict
-from emissions.analysis.tvoc import sums_of_parts
-from emissions.compounds import TVOC
-from emissions.digits import beside_limits, significant
+from emissions.analysis.checks.sampling import OUTLIER_RATIO
+from emissions.digits import significant
 from emissions.findings import Finding, Severity
 from emissions.messages import say
-
-_DISAGREEING_RATIO = 1.5
-
-
-def reported_disagrees(evidence: Evidence) -> Iterator[Finding]:
-    for name, analyte in evidence.analytes.items():
-        if name not in evidence.reported or analyte.single_result or analyte.rate is None:
-            continue
-        reported = evidence.reported[name][0]
-        contradicts = analyte.verdict == Verdict.PASS and not analyte.limit.admits(reported.low)
-        if contradicts or not reported.low / _DISAGREEING_RATIO <= analyte.rate <= reported.high * _DISAGREEING_RATIO:
-            message = say(
-                "%(analyte)s: the laboratory reports %(reported)s mg/m²·h, but the samples give %(rate)s. Check the "
-                "units, the loading and the air change.",
-                analyte=name,
-                reported=beside_limits(reported.value, [analyte.limit.value]),
-                rate=analyte.rate_text,
-            )
-            yield Finding("reported_disagrees", Severity.ERROR if contradicts else Severity.WARNING, message)
 
 
 def contradicted_pass(evidence: Evidence) -> Iterator[Finding]:
     """The rule passes on one sample. Others from the same hours, or later, may say otherwise."""
-    rules = evidence.scheme.rules
-    for name, analyte in evidence.analytes.items():
-        if analyte.verdict != Verdict.PASS:
+    for name, passed in evidence.passed.items():
+        limit, analyte = evidence.awarded[name], evidence.analytes[name]
+        since = evidence.decided_h(name) - evidence.scheme.rules.window_h
+        over = [rate for rate in evidence.samples_of(name) if rate.time_h >= since and not limit.admits(rate.low)]
+        if not over:
             continue
-        rates = evidence.judged[name]
-        if name == TVOC:
-            rates = rates + sums_of_parts(evidence.measured, evidence.scheme.tvoc_definition)
-        since = (analyte.time_h or rules.deciding_h) - rules.window_h
-        if over := [rate for rate in rates if rate.time_h >= since and not analyte.limit.admits(rate.low)]:
+        worst = max(over, key=lambda rate: rate.low)
+        facts = {"analyte": name, "time": significant(worst.time_h, 4), "rate": evidence.shown(name, worst.low)}
+        if analyte.limit.admits(worst.low):
+            message = say(
+                "%(analyte)s earns its grade on the deciding value, but the samples at %(time)s h give %(rate)s "
+                "mg/m²·h, which does not meet that grade's limit of %(limit)s.",
+                limit=str(limit),
+                **facts,
+            )
+        else:
             message = say(
                 "%(analyte)s passes on the deciding value, but the samples at %(time)s h give %(rate)s mg/m²·h, "
                 "which is over the limit.",
-                analyte=name,
-                time=significant(max(over).time_h, 4),
-                rate=beside_limits(max(over).low, [analyte.limit.value]),
+                **facts,
             )
-            # A typed result must not outvote the laboratory's own samples.
-            severity = Severity.ERROR if analyte.single_result else Severity.WARNING
-            yield Finding("contradicted_pass", severity, message)
+        # Scatter explains neither a threefold difference nor parts that are over the limit without the rest.
+        bars = worst.low > OUTLIER_RATIO * passed or any(math.isinf(rate.high) for rate in over)
+        yield Finding("contradicted_pass", Severity.ERROR if bars else Severity.WARNING, message)
 
 
 def marginal(evidence: Evidence) -> Iterator[Finding]:
+    uncertainty = significant(evidence.conditions.uncertainty_pct)
     for name, analyte in evidence.analytes.items():
-        if analyte.marginal:
+        if not analyte.marginal:
+            continue
+        if evidence.awarded[name] == analyte.limit:
             message = say(
                 "%(analyte)s is marginal: it is within the test's uncertainty (%(uncertainty)s %%) of the limit.",
                 analyte=name,
-                uncertainty=significant(evidence.conditions.uncertainty_pct),
+                uncertainty=uncertainty,
             )
-            yield Finding("marginal", Severity.WARNING, message)
+        else:
+            message = say(
+                "%(analyte)s is marginal: it is within the test's uncertainty (%(uncertainty)s %%) of its grade's "
+                "limit, %(limit)s.",
+                analyte=name,
+                uncertainty=uncertainty,
+                limit=str(evidence.awarded[name]),
+            )
+        yield Finding("marginal", Severity.WARNING, message)
 
 
 def unfit(evidence: Evidence) -> Iterator[Finding]:
+    """A run that ends without a verdict is judged by where it had got to."""
     for name, analyte in evidence.analytes.items():
-        if analyte.times_limit and analyte.times_limit > evidence.scheme.rules.unfit_times_limit:
+        last = max(evidence.judged[name], default=None)
+        times = analyte.times_limit or (last.low / analyte.limit.value if last else 0)
+        if times <= evidence.scheme.rules.unfit_times_limit:
+            continue
+        if last and not analyte.times_limit:
+            message = say(
+                "%(analyte)s was still %(times)s times the limit when the run ended, at %(time)s h. In that state "
+                "this material is unfit for indoor use.",
+                analyte=name,
+                times=significant(times),
+                time=significant(last.time_h, 4),
+            )
+        else:
             message = say(
                 "%(analyte)s is %(times)s times the limit. This material is unfit for indoor use.",
                 analyte=name,
-                times=significant(analyte.times_limit),
+                times=significant(times),
             )
-            yield Finding("unfit_for_indoor_use", Severity.WARNING, message)
+        yield Finding("unfit_for_indoor_use", Severity.WARNING, message)
