@@ -21,7 +21,7 @@ from certification.parties import Party, reviewers
 from certification.rechecks import relied_on
 from certification.workflow import check_party
 from emissions.analysis import ENGINE_VERSION, AnalysisResult, Verdict
-from emissions.compounds import HCHO, TVOC
+from emissions.compounds import HCHO, TVOC, compound_name
 from emissions.findings import Severity
 from emissions.messages import Message, say
 from emissions.services.analyses import MAX_ATTEMPTS, overdue_before
@@ -127,10 +127,15 @@ def _reasons(reading: Rejudged) -> list[Message]:
         if reading.has_other_values
         else say("The values are those that were stored, but they are now judged differently.")
     )
-    if result.verdict == Verdict.INCONCLUSIVE and any(one.severity == Severity.ERROR for one in result.findings):
-        return [origin, *(one.message for one in result.findings if one.severity == Severity.ERROR)]
-    deciding = (one for one in result.analytes.values() if (one.verdict, one.grade) == (result.verdict, result.grade))
-    return [origin, *(analyte.reason for analyte in deciding)]
+    errors = [finding.message for finding in result.findings if finding.severity == Severity.ERROR]
+    if errors and result.verdict == Verdict.INCONCLUSIVE:
+        return [origin, *errors]
+    deciding = (
+        say("%(analyte)s: %(reason)s", analyte=compound_name(name), reason=one.reason)
+        for name, one in result.analytes.items()
+        if one.verdict == result.verdict and (one.verdict != Verdict.PASS or one.grade == result.grade)
+    )
+    return [origin, *deciding]
 
 
 def _fields(outcome: Outcome, reasons: list[Message], result: AnalysisResult | None = None) -> dict[str, Any]:

@@ -75,6 +75,7 @@ def test_each_harm_is_listed_worst_first_and_nothing_is_changed():
     assert rows() == before
     report = command()
     assert report.startswith(f"Label {fails.certificate}, case {fails.application}")
+    assert "\n    TVOC: " in report  # the reason names its analyte
     for words in ("Stored: pass E2 (HCHO 0.015", "Today: pass E3 (HCHO 0.04", "9 of 9. Waiting for a reviewer: 7."):
         assert words in report
 
