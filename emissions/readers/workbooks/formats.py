@@ -10,6 +10,7 @@ from functools import cache
 from typing import Any
 
 from . import dates
+from .colours import NAMED, Colour
 
 COMPARISONS: dict[str, Callable[[Any, Any], bool]] = {
     "<=": operator.le, ">=": operator.ge, "<>": operator.ne, "<": operator.lt, ">": operator.gt, "=": operator.eq,
@@ -33,6 +34,7 @@ _BARE = re.compile(r"general|@|(?:#,##)?0(?:\.[0#]+)?(?:e\+0+)?(?:_[ )])?|", re.
 _CONDITION = re.compile(r"\[(<=|>=|<>|<|>|=)([^\]]+)\]")
 _ELAPSED = re.compile(r"\[(?:h+|m+|s+)\]")
 _COLOUR = re.compile(r"\[(?:red|blue|green|magenta|cyan|yellow|color)")
+_INKS = {f"[{key}]": ink for number, (name, ink) in enumerate(NAMED.items(), 1) for key in (name, f"color{number}")}
 _CURRENCY = re.compile(r"[A-Z]{0,2}[$¢£¥€₩₹￥￡＄]")
 _UNIT_POWER = re.compile(r"(?<=[mh])\^?-?[123](?!\d)")
 _DIGITS = frozenset(("0", "#", "?", "@", *_GENERAL))
@@ -48,6 +50,7 @@ class _Section:
         conditions = (match for token in tokens if (match := _CONDITION.fullmatch(token)))
         self.condition = next(((match[1], float(match[2])) for match in conditions), None)
         self.is_coloured = any(map(_COLOUR.match, lower))
+        self.ink = next((_INKS[token] for token in lower if token in _INKS), None)
         self.is_for_text = "@" in tokens
         places = [place for place, token in enumerate(lower) if token in _DIGITS]
         self.has_number = bool(places)
@@ -106,6 +109,7 @@ class NumberFormat:
         self._for_text = sections[-1] if len(sections) > 3 or sections[-1].is_for_text else None
         self._for_numbers = [section for section in sections if section is not self._for_text][:3] or sections
         implied = {2: [(">=", 0.0), None], 3: [(">", 0.0), ("<", 0.0), None]}.get(len(self._for_numbers), [None])
+        self.has_ink = any(section.ink for section in self._for_numbers)
         self._conditions = [one.condition or usual for one, usual in zip(self._for_numbers, implied, strict=True)]
 
     def show(self, value: Value, epoch: datetime = dates.EPOCH) -> tuple[Value, bool]:
@@ -121,6 +125,9 @@ class NumberFormat:
 
     def shows_as_time(self, value: float) -> bool:
         return bool(self._section_for(value)[0].shows)
+
+    def ink_for(self, value: Value) -> Colour | None:
+        return self._section_for(value)[0].ink if self.has_ink and isinstance(value, float) else None
 
     def _section_for(self, value: float) -> tuple[_Section, tuple[str, float] | None]:
         for section, condition in zip(self._for_numbers, self._conditions, strict=True):

@@ -1,19 +1,23 @@
 """One sheet as it is gathered from any kind of workbook, and as it is handed to the parent process."""
 
+import re
 from collections.abc import Iterator
 from datetime import datetime
 from enum import StrEnum
 from itertools import product
 from typing import NamedTuple
 
+from .colours import Colours
 from .fonts import PLAIN, Font, joined
 from .formats import NumberFormat, Value, number_format
 from .places import Area, Place
-from .rules import Rule
+from .rules import Rule, bearing_on_usual_cells
 
 UNKNOWN_FORMULA = "=…"
 THINNEST_POINTS = 2  # nothing can be read in a row or column thinner than this
 POINTS_PER_CHARACTER = 5.25
+_MOST_ADDED_CELLS, _LAST_ADDED_COLUMN = 10_000, 255  # for a shape that lies beyond the cells
+_WRITTEN_NUMBER = re.compile(r"[\s<>≤≥＜＞=+−-]*[.,]?\d")
 
 
 class Trouble(StrEnum):
@@ -30,10 +34,11 @@ class TooManyCells(Exception):
 class Style(NamedTuple):
     shown_as: NumberFormat = number_format("")
     font: Font = PLAIN
+    colours: Colours | None = None  # if they are not the usual dark on light
 
     @property
     def is_plain(self) -> bool:
-        return self.shown_as.is_bare and not (self.font.is_struck or self.font.is_symbol)
+        return self.shown_as.is_bare and not (self.font.is_struck or self.font.is_symbol or self.colours)
 
 
 class Grid:
@@ -48,6 +53,8 @@ class Grid:
         self.rules: list[Rule] = []  # the one that prevails comes first
         self.troubles: dict[Place, Trouble] = {}
         self.comments: dict[Place, str] = {}
+        self.overlays: list[tuple[Place, str]] = []  # the text of shapes, headers and footers
+        self.colours: dict[Place, Colours] = {}
         self._formats: dict[Place, NumberFormat] = {}
 
     @property
@@ -103,7 +110,9 @@ class Grid:
     def finished(self) -> dict[str, object]:
         self._apply_rules()
         merged = [area for area in map(self._clipped, self.merged) if self._merge(area)]
+        self._mark_invisible()
         formatted = self._apply_formats()
+        self._add_overlays()
         return {
             "name": self.name,
             "rows": self.rows,
@@ -121,13 +130,18 @@ class Grid:
 
     def _apply_rules(self) -> None:
         settled: set[Place] = set()
+        recoloured: dict[Place, Colours] = {}
+        unusual, general = self._unusually_coloured(), set(map(id, bearing_on_usual_cells(self.rules)))
         for rule in self.rules:
-            for place in (place for area in rule.areas for place in self.places(area)):
+            places = (place for area in rule.areas for place in self.places(area))
+            for place in places if id(rule) in general else filter(unusual.__contains__, places if unusual else ()):
                 value = self.value_at(place)
                 if value == "" or self.troubles.get(place) in (Trouble.UNCALCULATED, Trouble.ERROR):
                     continue
                 if (holds := rule.holds(place, self.value_at)) is False:
                     continue
+                if rule.colours and holds:
+                    recoloured[place] = recoloured.get(place, rule.colours).over(rule.colours)
                 if rule.strikes:
                     self.troubles.setdefault(place, Trouble.STRUCK if holds else Trouble.DISGUISED)
                 if not rule.number_format or place in settled:
@@ -138,6 +152,34 @@ class Grid:
                     settled.add(place)
                 elif rule.number_format.show(value, self.epoch) != usual.show(value, self.epoch):
                     self.troubles.setdefault(place, Trouble.DISGUISED)  # it may be shown either way
+        for place, colours in recoloured.items():
+            self.colours[place] = colours.over(self.colours.get(place, Colours()))
+
+    def _unusually_coloured(self) -> set[Place]:
+        return {*self.colours, *(place for place, shown_as in self._formats.items() if shown_as.has_ink)}
+
+    def _mark_invisible(self) -> None:
+        for place in self._unusually_coloured():
+            value, colours = self.value_at(place), self.colours.get(place, Colours())
+            if place in self._formats and (ink := self._formats[place].ink_for(value)):
+                colours = Colours(ink, colours.fill)
+            if colours.are_alike and (isinstance(value, float) or _WRITTEN_NUMBER.match(value)):
+                self.troubles.setdefault(place, Trouble.DISGUISED)
+
+    def _add_overlays(self) -> None:
+        """Each joins the comment of its cell. One far beyond the cells goes under them, to keep the grid small."""
+        below, last, most = len(self.rows), max(self.width - 1, 0), min(self.size + _MOST_ADDED_CELLS, self.room)
+        texts: dict[Place, list[str]] = {}
+        for (row, column), text in self.overlays:
+            if not text.strip():
+                continue
+            size = max(len(self.rows), row + 1) * max(self.width, column + 1)
+            is_near = (row < below and column <= last) or (size <= most and column <= max(last, _LAST_ADDED_COLUMN))
+            place = (row, column) if is_near else (below, min(column, last))
+            self.reach(place)
+            texts.setdefault(place, [self.comments.get(place, "")]).append(text.strip())
+        for place, parts in texts.items():
+            self.put_comment(place, "\n".join(dict.fromkeys(parts)))
 
     def _merge(self, area: Area) -> bool:
         """Empties the covered cells, and tells whether there are any."""

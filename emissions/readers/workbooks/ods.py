@@ -10,10 +10,11 @@ from . import dates
 from .fonts import Font
 from .formats import Value, number_format
 from .grid import Grid, Style, Trouble
-from .ods_styles import OFFICE, TABLE, TEXT, Styles, formula_text
+from .ods_styles import DRAW, OFFICE, STYLE, TABLE, Styles, formula_text
+from .ods_text import PARAGRAPH, page_texts, runs_of, text_within
 from .places import Area, Place
 
-_ROW, _COLUMN, _TABLE, _PARAGRAPH = TABLE + "table-row", TABLE + "table-column", TABLE + "table", TEXT + "p"
+_ROW, _COLUMN, _TABLE = TABLE + "table-row", TABLE + "table-column", TABLE + "table"
 _CELLS = (TABLE + "table-cell", TABLE + "covered-table-cell")
 _GROUPS = (TABLE + "table-row-group", TABLE + "table-column-group")
 _STYLE_GROUPS = (OFFICE + "styles", OFFICE + "automatic-styles")
@@ -27,15 +28,15 @@ _WATCHED = frozenset((_ROW, _COLUMN, _TABLE, *_GROUPS, *_STYLE_GROUPS))
 _CALCULATING_PROGRAM = re.compile(rb"generator>[^<]{0,40}(?:Office|Gnumeric|Calligra)")
 _DURATION = re.compile(r"(-?)P(?:(\d+)D)?T?(?:(\d+)H)?(?:(\d+)M)?(?:([\d.]+)S)?")
 _ERROR = re.compile(r"#[A-Z/0]{3,6}[!?]|#N/A|Err:\d{3}")
-_SPACES = {TEXT + "s": " ", TEXT + "tab": "\t", TEXT + "line-break": "\n"}
 _MOST_COLUMNS = 16_384
 
 
 def grids(archive: ZipFile, room: int) -> Iterator[Grid]:
     styles, names = Styles(), archive.namelist()
-    if "styles.xml" in names:
-        for group in fromstring(archive.read("styles.xml")).findall(OFFICE + "styles"):
-            styles.add(group)
+    shared = fromstring(archive.read("styles.xml") if "styles.xml" in names else b"<none/>")
+    for group in shared.findall(OFFICE + "styles"):
+        styles.add(group)
+    pages = _pages(shared)
     is_calculated = "meta.xml" in names and _CALCULATING_PROGRAM.search(archive.read("meta.xml")) is not None
     table = _TableReader(styles, room, is_calculated)
     for _, element in iterparse(archive.open("content.xml")):
@@ -48,11 +49,19 @@ def grids(archive: ZipFile, room: int) -> Iterator[Grid]:
         elif tag in _GROUPS:
             table.add_group(element)
         elif tag == _TABLE:
-            yield table.finished(element)
+            yield table.finished(element, pages)
             room -= table.grid.size
             table = _TableReader(styles, room, is_calculated)
         else:
             styles.add(element)
+
+
+def _pages(shared: Element) -> dict[str, list[str]]:
+    """The headers and footers of each page style. Their fonts' names are apart from those of the content."""
+    styles = Styles()
+    for group in (group for group in shared if group.tag in _STYLE_GROUPS):
+        styles.add(group)
+    return {page.get(STYLE + "name", ""): list(page_texts(page, styles)) for page in shared.iter(STYLE + "master-page")}
 
 
 class _TableReader:
@@ -86,6 +95,8 @@ class _TableReader:
             if _DOWN in attributes or _ACROSS in attributes:
                 down, across = int(attributes.get(_DOWN, 1)), int(attributes.get(_ACROSS, 1))
                 self.grid.merged.append((span.start, first, span.start + down - 1, first + across - 1))
+            if len(cell) > 1 or (len(cell) and cell[0].tag != PARAGRAPH):
+                self._take_shapes(cell, (span.start, first))
             if _KIND in attributes or _FORMULA in attributes or (len(cell) and any(cell.itertext())):
                 self.grid.check_room(span.stop, column)
                 for number in span:
@@ -98,11 +109,22 @@ class _TableReader:
             self.grid.hidden_rows += [self.spans[row] for row in group.iter(_ROW)]
             self.grid.hidden_columns += [self.spans[column] for column in group.iter(_COLUMN)]
 
-    def finished(self, table: Element) -> Grid:
+    def finished(self, table: Element, pages: dict[str, list[str]]) -> Grid:
+        self.grid.overlays += [
+            ((0, 0), text) for text in pages.get(self.styles.page_of(table.get(_STYLE_NAME, "")), ())
+        ]
+        for on_page in table.findall(TABLE + "shapes"):  # these are anchored to no cell
+            self._take_shapes(on_page, (0, 0))
         self.grid.name = table.get(TABLE + "name", "")
         self.grid.is_hidden = self.hides("table", table.get(_STYLE_NAME, ""))
         self.grid.rules = [rule for name, areas in self.ruled.items() for rule in self.styles.rules(name, areas)]
         return self.grid
+
+    def _take_shapes(self, parent: Element, place: Place) -> None:
+        shapes = [child for child in parent if child.tag.startswith(DRAW)]
+        self.grid.overlays += [(place, text_within(shape, self.styles)) for shape in shapes]
+        for shape in shapes:
+            shape.clear()  # so that its cell does not count as filled
 
     def _is_hidden(self, line: Element, family: str) -> bool:
         return line.get(TABLE + "visibility", "visible") != "visible" or self.hides(family, line.get(_STYLE_NAME, ""))
@@ -113,8 +135,10 @@ class _TableReader:
         if self.has_rules(style_name):
             self.ruled.setdefault(style_name, []).append((*place, *place))
         style = self.styles.of_cell(style_name)
+        if style.colours:
+            self.grid.colours[place] = style.colours
         if (note := cell.find(_NOTE)) is not None:
-            self.grid.put_comment(place, self._text(note))
+            self.grid.put_comment(place, text_within(note, self.styles))
         if not self._put_trouble(cell, place):
             self._put_value(cell, place, style)
 
@@ -142,15 +166,7 @@ class _TableReader:
         return "".join(text for text, _ in self._runs(parent, Font()))
 
     def _runs(self, parent: Element, font: Font) -> list[tuple[str, Font]]:
-        return [run for line in parent.findall(_PARAGRAPH) for run in (("\n", font), *self._spans(line, font))][1:]
-
-    def _spans(self, element: Element, font: Font) -> Iterator[tuple[str, Font]]:
-        if name := element.get(TEXT + "style-name"):
-            font = self.styles.font("text", name, font)
-        yield element.text or _SPACES.get(element.tag, "") * min(int(element.get(TEXT + "c", 1)), 100), font
-        for child in element:
-            yield from self._spans(child, font)
-            yield child.tail or "", font
+        return runs_of(parent.findall(PARAGRAPH), font, self.styles)
 
 
 def _stored(cell: Element) -> tuple[Value, str]:

@@ -4,21 +4,24 @@ import re
 from collections.abc import Iterator
 from xml.etree.ElementTree import Element
 
+from .colours import NAMED, WHITE, Colour, Colours, from_hex, telling
 from .fonts import Font
 from .formats import number_format
 from .grid import THINNEST_POINTS, Style
 from .places import Area, place_of
-from .rules import THIS_CELL, Rule, comparisons
+from .rules import THIS_CELL, Rule, bearing_on_usual_cells, comparisons
 
-OFFICE, TABLE, TEXT, STYLE, NUMBER, FO = (
+OFFICE, TABLE, TEXT, STYLE, NUMBER, FO, DRAW = (
     f"{{urn:oasis:names:tc:opendocument:xmlns:{name}:1.0}}"
-    for name in ("office", "table", "text", "style", "datastyle", "xsl-fo-compatible")
+    for name in ("office", "table", "text", "style", "datastyle", "xsl-fo-compatible", "drawing")
 )
+_AUTOMATIC_INK = STYLE + "use-window-font-color"
 _POINTS = {"in": 72, "cm": 28.35, "mm": 2.835, "pt": 1, "pc": 12, "px": 0.75}
 _CODES = {
     "text-content": "@", "scientific-number": "0", "fraction": "0", "boolean": "General",
     "year": "y", "month": "d", "day": "d", "day-of-week": "d", "hours": "h", "minutes": "s", "seconds": "s",
 }  # fmt: skip
+_COLOUR_CODES: dict[Colour | None, str] = {colour: f"[{name}]" for name, colour in NAMED.items()}
 _REFERENCE = re.compile(r"\[([^\[\]]*)\]")
 _CALL = re.compile(r"([a-z-]+)\((.*)\)")
 
@@ -45,8 +48,12 @@ class Styles:
     def of_cell(self, name: str) -> Style:
         if name not in self._cells:
             code = self._code(self._properties("table-cell", name).get(STYLE + "data-style-name", ""))
-            self._cells[name] = Style(number_format(code), self.font("table-cell", name, Font()))
+            colours = telling(self._colours(name).over(Colours(None, WHITE)))
+            self._cells[name] = Style(number_format(code), self.font("table-cell", name, Font()), colours)
         return self._cells[name]
+
+    def page_of(self, table_style: str) -> str:
+        return self._properties("table", table_style).get(STYLE + "master-page-name", "Default")
 
     def font(self, family: str, name: str, around: Font) -> Font:
         properties = self._properties(family, name)
@@ -67,17 +74,26 @@ class Styles:
         return is_thin or properties.get(TABLE + "display") == "false"
 
     def has_rules(self, name: str) -> bool:
-        return any(self.rules(name, []))
+        rules, style = list(self.rules(name, [])), self.of_cell(name)
+        return bool(rules if style.colours or style.shown_as.has_ink else bearing_on_usual_cells(rules))
 
     def rules(self, name: str, areas: list[Area]) -> Iterator[Rule]:
         for style in self._lineage("table-cell", name):
             for link in style.findall(STYLE + "map"):
                 applied = link.get(STYLE + "apply-style-name", "")
-                shown_as, font = self.of_cell(applied)
-                if font.is_struck or not shown_as.is_bare:
+                shown_as, font, _ = self.of_cell(applied)
+                colours = telling(self._colours(applied))
+                if font.is_struck or colours or not shown_as.is_bare:
                     origin = place_of(link.get(STYLE + "base-cell-address", "A1").rpartition(".")[2])
                     tests = _tests(formula_text(link.get(STYLE + "condition", "")))
-                    yield Rule(areas, origin, tests, None if shown_as.is_bare else shown_as, font.is_struck)
+                    yield Rule(areas, origin, tests, None if shown_as.is_bare else shown_as, font.is_struck, colours)
+
+    def _colours(self, name: str) -> Colours:
+        """An automatic font colour is left unknown: it turns white on a dark fill."""
+        properties = self._properties("table-cell", name)
+        is_automatic = properties.get(_AUTOMATIC_INK) == "true"
+        ink = None if is_automatic else from_hex(properties.get(FO + "color", ""))
+        return Colours(ink, from_hex(properties.get(FO + "background-color", "")))
 
     def _lineage(self, family: str, name: str) -> list[Element]:
         lineage: list[Element] = []
@@ -88,7 +104,12 @@ class Styles:
 
     def _properties(self, family: str, name: str) -> dict[str, str]:
         styles = reversed(self._lineage(family, name))
-        return {key: value for style in styles for part in (style, *style) for key, value in part.items()}
+        properties: dict[str, str] = {}
+        for part in (part for style in styles for part in (style, *style)):
+            if FO + "color" in part.attrib:  # it overrides a parent's automatic colour
+                properties.pop(_AUTOMATIC_INK, None)
+            properties |= part.attrib
+        return properties
 
     def _code(self, name: str) -> str:
         if (style := self._data_styles.get(name)) is None:
@@ -114,7 +135,7 @@ def _section(style: Element) -> str:
             inside = "".join(f'"{text.text}"0' for text in part.findall(NUMBER + "embedded-text"))
             code += "0" + inside + "," * thousands
         elif tag == "text-properties" and FO + "color" in part.attrib:
-            code += "[Color1]"
+            code += _COLOUR_CODES.get(from_hex(part.attrib[FO + "color"]), "[Color9]")
         else:
             code += _CODES.get(tag, "")
     return code

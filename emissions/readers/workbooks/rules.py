@@ -1,10 +1,11 @@
-"""Conditional formatting, where it changes a number format or strikes a cell through."""
+"""Conditional formatting, where it changes a number format or colours, or strikes a cell through."""
 
 import re
 from collections.abc import Callable
 from contextlib import suppress
 from typing import NamedTuple
 
+from .colours import BLACK, WHITE, Colours
 from .formats import COMPARISONS, NumberFormat, Value
 from .places import CELL_NAME, Area, Place, place_of
 
@@ -33,6 +34,7 @@ class Rule(NamedTuple):
     tests: tuple[str, ...]  # all must hold; none if the rule is of a kind that is not worked out here
     number_format: NumberFormat | None
     strikes: bool
+    colours: Colours | None
 
     def holds(self, place: Place, value_at: Callable[[Place], Value]) -> bool | None:
         """None unless each test is a comparison of two numbers, texts or cells."""
@@ -58,6 +60,14 @@ class Rule(NamedTuple):
         with suppress(ValueError):
             return float(text)
         return None
+
+
+def bearing_on_usual_cells(rules: list[Rule]) -> list[Rule]:
+    """Most rules only highlight, in colours that cannot hide dark text on a light fill, and are slow to work out."""
+    colours = [rule.colours for rule in rules if rule.colours]
+    inks, fills = {BLACK, *(one.ink for one in colours)}, {WHITE, *(one.fill for one in colours)}
+    may_hide = any(Colours(ink, fill).are_alike for ink in inks for fill in fills)
+    return [rule for rule in rules if may_hide or rule.number_format or rule.strikes]
 
 
 def _rank(value: Value, other: Value) -> tuple[bool, Value]:

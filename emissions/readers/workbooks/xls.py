@@ -1,4 +1,4 @@
-"""Excel 97–2003 workbooks. xlrd reads all but formulas and conditional formatting, which come from the records.
+"""Excel 97–2003 workbooks. xlrd reads the cells; formulas, conditional formatting and shapes come from the records.
 
 The records are laid out in Microsoft's [MS-XLS].
 """
@@ -14,16 +14,21 @@ from xlrd.biffh import unpack_unicode
 from xlrd.formula import FMLA_TYPE_CELL, decompile_formula
 
 from . import dates
+from .colours import BLACK, WHITE, Colours, telling
 from .fonts import PLAIN, Font
 from .formats import BUILT_IN, number_format
 from .grid import POINTS_PER_CHARACTER, THINNEST_POINTS, UNKNOWN_FORMULA, Grid, Style, Trouble
 from .places import Area, Place
 from .rules import OPERATORS, Rule, comparisons
+from .xls_overlays import OVERLAY_RECORDS, page_texts, shape_texts
 
 _BOF, _EOF, _SHEET, _FORMULA, _RULE_AREAS, _RULE = 0x809, 0x0A, 0x85, 0x06, 0x1B0, 0x1B1
 _SAVED_BY, _CALCULATED_BY_EXCEL, _UNCALCULATED = 0x5C, 0x1C1, 0x5E
 _CALCULATE_ON_LOAD = 0x02
 _HAS_NUMBER_FORMAT, _HAS_FONT, _STRUCK = 1 << 25, 1 << 26, 0x80
+_HAS_ALIGNMENT, _HAS_BORDER, _HAS_FILL, _KEEPS_FILL_COLOUR = 1 << 27, 1 << 28, 1 << 29, 1 << 18
+_NO_FILL, _SOLID_FILL = 0, 1
+_WANTED = OVERLAY_RECORDS | {_FORMULA, _RULE_AREAS, _RULE, _UNCALCULATED}
 
 
 def grids(content: bytes, room: int) -> Iterator[Grid]:
@@ -40,7 +45,9 @@ def grids(content: bytes, room: int) -> Iterator[Grid]:
     codes |= {one.format_key: one.format_str for one in book.format_list}
     styles = [
         Style(
-            number_format(codes.get(xf.format_key, "")), fonts[xf.font_index] if xf.font_index < len(fonts) else PLAIN
+            number_format(codes.get(xf.format_key, "")),
+            fonts[xf.font_index] if xf.font_index < len(fonts) else PLAIN,
+            telling(_cell_colours(book, xf)),
         )
         for xf in book.xf_list
     ]
@@ -54,12 +61,22 @@ def grids(content: bytes, room: int) -> Iterator[Grid]:
         _read_cells(sheet, grid, styles, fonts)
         _read_layout(sheet, grid)
         book.unload_sheet(name)
-        records = [one for one in _records(book, start) if one[0] in (_FORMULA, _RULE_AREAS, _RULE, _UNCALCULATED)]
+        records = [one for one in _records(book, start) if one[0] in _WANTED]
         if not by_libreoffice:
             _mark_uncalculated(book, records, grid, by_excel)
         grid.rules = list(_rules(book, records))
+        grid.overlays += [((0, 0), text) for text in page_texts(book, records)]
+        grid.overlays += shape_texts(book, records, fonts)
         room -= grid.size
         yield grid
+
+
+def _cell_colours(book: xlrd.Book, xf: xlrd.formatting.XF) -> Colours:
+    ink = (
+        book.colour_map.get(book.font_list[xf.font_index].colour_index) if xf.font_index < len(book.font_list) else None
+    )
+    fills = {_NO_FILL: WHITE, _SOLID_FILL: book.colour_map.get(xf.background.pattern_colour_index)}
+    return Colours(ink or BLACK, fills.get(xf.background.fill_pattern))
 
 
 def _read_cells(sheet: xlrd.sheet.Sheet, grid: Grid, styles: list[Style], fonts: list[Font]) -> None:
@@ -68,7 +85,9 @@ def _read_cells(sheet: xlrd.sheet.Sheet, grid: Grid, styles: list[Style], fonts:
             if value == "":
                 continue
             place = (row, column)
-            shown_as, font = styles[sheet.cell_xf_index(row, column)]
+            shown_as, font, colours = styles[sheet.cell_xf_index(row, column)]
+            if colours:
+                grid.colours[place] = colours
             if kind == xlrd.XL_CELL_ERROR:
                 grid.put_trouble(place, xlrd.error_text_from_code.get(value, "#N/A"), Trouble.ERROR)
             elif kind == xlrd.XL_CELL_TEXT:
@@ -139,8 +158,17 @@ def _rules(book: xlrd.Book, records: list[tuple[int, bytes]]) -> Iterator[Rule]:
             shown_as = number_format(code)
             font_at += unpack_from("<H", data, 12)[0] if has_own_code & 1 else 2
         strikes = bool(parts & _HAS_FONT and data[font_at + 68] & ~data[font_at + 92] & _STRUCK)
-        if shown_as or strikes:
+        colours = telling(_rule_colours(book, data[font_at:], parts))
+        if shown_as or strikes or colours:
             split = len(data) - second
             operands = [_formula(book, one, areas[0][:2]) for one in (data[split - first : split], data[split:])]
             tests = comparisons(list(OPERATORS)[operator - 1], operands) if rule_kind == 1 else ()
-            yield Rule(areas, areas[0][:2], tests, shown_as, strikes)
+            yield Rule(areas, areas[0][:2], tests, shown_as, strikes, colours)
+
+
+def _rule_colours(book: xlrd.Book, blocks: bytes, parts: int) -> Colours:
+    ink = book.colour_map.get(unpack_from("<I", blocks, 80)[0]) if parts & _HAS_FONT else None
+    if not parts & _HAS_FILL or parts & _KEEPS_FILL_COLOUR:
+        return Colours(ink, None)
+    fill_at = sum(size for part, size in ((_HAS_FONT, 118), (_HAS_ALIGNMENT, 8), (_HAS_BORDER, 8)) if parts & part)
+    return Colours(ink, book.colour_map.get(unpack_from("<2xH", blocks, fill_at)[0] >> 7 & 0x7F))

@@ -10,11 +10,14 @@ from zipfile import ZipFile
 from python_calamine import CalamineSheet, CalamineWorkbook
 
 from . import dates
+from .colours import telling
 from .fonts import PLAIN, Font
 from .formats import BUILT_IN, number_format
 from .grid import POINTS_PER_CHARACTER, THINNEST_POINTS, UNKNOWN_FORMULA, Grid, Style, Trouble
 from .places import Area, Place, area_of, place_of
 from .rules import Rule, comparisons
+from .xlsx_colours import Palette
+from .xlsx_overlays import page_texts, shape_texts
 
 _YES, _NO = ("1", "true"), ("0", "false")
 _UNNAMED_CELL = re.compile(rb'<c(?! r=")[\s>/]')
@@ -33,6 +36,7 @@ def grids(archive: ZipFile, content: bytes, room: int) -> Iterator[Grid]:
         _copy_values(values.get_sheet_by_name(grid.name), grid)
         _SheetReader(book, grid).read(archive.read(book.member(path)))
         _read_comments(book, path, grid)
+        _read_shapes(book, path, grid)
         room -= grid.size
         yield grid
 
@@ -60,13 +64,18 @@ class _Book:
         self.awaits_calculation = _attribute(self.root, "calcPr", "fullCalcOnLoad") in _YES or any(
             _attribute(self.root, "calcPr", name) in _NO for name in ("calcCompleted", "calcOnSave")
         )
-        styles = fromstring(self._optional(paths["styles"]) or b"<none/>")
+        styles = self.part_if_any(paths["styles"])
+        self.palette = Palette(styles, self.part_if_any(paths.get("theme", "")))
         codes = BUILT_IN | {
             int(one.attrib["numFmtId"]): one.get("formatCode", "") for one in styles.iterfind("{*}numFmts/{*}numFmt")
         }
         fonts = dict(enumerate(map(_font, styles.iterfind("{*}fonts/{*}font"))))
         self.styles = [
-            Style(number_format(codes.get(int(xf.get("numFmtId", 0)), "")), fonts.get(int(xf.get("fontId", 0)), PLAIN))
+            Style(
+                number_format(codes.get(int(xf.get("numFmtId", 0)), "")),
+                fonts.get(int(xf.get("fontId", 0)), PLAIN),
+                telling(self.palette.of_cell(xf)),
+            )
             for xf in styles.iterfind("{*}cellXfs/{*}xf")
         ] or [Style()]
         self.rule_styles = styles.findall("{*}dxfs/{*}dxf")
@@ -78,6 +87,9 @@ class _Book:
     def part(self, path: str) -> Element:
         return fromstring(self.archive.read(self.member(path)))
 
+    def part_if_any(self, path: str) -> Element:
+        return fromstring(self._optional(path) or b"<none/>")
+
     def links_of(self, path: str) -> dict[str, tuple[str, str]]:
         """The kind and path of each part that this one refers to, by its id."""
         folder, name = posixpath.split(path)
@@ -86,7 +98,7 @@ class _Book:
                 posixpath.basename(link.attrib["Type"]),
                 posixpath.normpath(posixpath.join(folder, link.attrib["Target"])).lstrip("/"),
             )
-            for link in fromstring(self._optional(posixpath.join(folder, "_rels", f"{name}.rels")) or b"<none/>")
+            for link in self.part_if_any(posixpath.join(folder, "_rels", f"{name}.rels"))
         }
 
     def without_plain_cells(self, xml: bytes) -> bytes:
@@ -124,6 +136,8 @@ class _SheetReader:
                 self.grid.merged.append(area_of(element.attrib["ref"]))
             elif tag == "conditionalFormatting":
                 self.rules.extend(self._rules(element))
+            elif tag == "headerFooter":
+                self.grid.overlays += [((0, 0), text) for text in page_texts(element)]
             elif tag == "sheetCalcPr":
                 self.awaits_calculation |= element.get("fullCalcOnLoad") in _YES
         self.grid.rules = [rule for _, rule in sorted(self.rules, key=lambda ranked: ranked[0])]
@@ -141,7 +155,9 @@ class _SheetReader:
 
     def _cell(self, cell: Element, place: Place, prefix: str) -> None:
         kind, stored = cell.get("t", "n"), (cell.findtext(prefix + "v") or "").strip()
-        shown_as, font = self.book.styles[int(cell.get("s") or 0)]
+        shown_as, font, colours = self.book.styles[int(cell.get("s") or 0)]
+        if colours:
+            self.grid.colours[place] = colours
         if (formula := cell.find(prefix + "f")) is not None and kind != "b" and stored in ("", "0", "0.0"):
             area = area_of(formula.attrib["ref"]) if formula.get("t") == "array" else (*place, *place)
             text = f"={formula.text}" if formula.text else UNKNOWN_FORMULA
@@ -175,7 +191,8 @@ class _SheetReader:
                 continue
             code = _attribute(style, "numFmt", "formatCode")
             strikes = any(_font(font).is_struck for font in style.iterfind("{*}font"))
-            if not (code or strikes):
+            colours = telling(self.book.palette.of_rule(style))
+            if not (code or strikes or colours):
                 continue
             areas = [area_of(name) for name in (element.findtext("{*}sqref") or element.attrib["sqref"]).split()]
             formulas = [one.text or "" for one in (*rule.iterfind("{*}formula"), *rule.iterfind("{*}f"))]
@@ -183,7 +200,7 @@ class _SheetReader:
             if rule.get("type") == "cellIs":
                 tests = comparisons(rule.get("operator", ""), formulas)
             shown_as = number_format(code) if code else None
-            yield int(rule.get("priority", 0)), Rule(areas, areas[0][:2], tests, shown_as, strikes)
+            yield int(rule.get("priority", 0)), Rule(areas, areas[0][:2], tests, shown_as, strikes, colours)
 
 
 def _read_comments(book: _Book, sheet_path: str, grid: Grid) -> None:
@@ -198,6 +215,12 @@ def _read_comments(book: _Book, sheet_path: str, grid: Grid) -> None:
             threads.setdefault(place_of(reply.attrib["ref"]), []).append(reply.findtext("{*}text", ""))
         for place, replies in threads.items():
             grid.put_comment(place, "\n".join(replies))
+
+
+def _read_shapes(book: _Book, sheet_path: str, grid: Grid) -> None:
+    for kind, path in book.links_of(sheet_path).values():
+        if kind == "drawing":
+            grid.overlays += shape_texts(book.part_if_any(path))
 
 
 def _rich_texts(xml: bytes) -> Iterator[tuple[str, Runs]]:

@@ -1,8 +1,10 @@
 import copy
 import io
+import struct
 import zipfile
 from functools import cache
 from pathlib import Path
+from types import SimpleNamespace
 
 import pytest
 import xlsxwriter
@@ -12,15 +14,18 @@ from hypothesis import strategies as st
 from emissions.readers import ReadError
 from emissions.readers.cells import Formatted
 from emissions.readers.sheets import Trouble, read_sheets
+from emissions.readers.workbooks import xls_overlays
 from emissions.readers.workbooks.formats import NumberFormat
+from emissions.readers.workbooks.headers import header_text
 from tests.emissions.readers.features import FORMATS, features
+from tests.emissions.readers.overlays import COLOURED, LONG_TEXT, overlays
 
 every_kind = pytest.mark.parametrize("kind", ["xlsx", "xls", "ods"])
 
 
 @cache
-def saved(kind):
-    return features() if kind == "xlsx" else Path(__file__).with_name(f"features.{kind}").read_bytes()
+def saved(kind, book=features):
+    return book() if kind == "xlsx" else Path(__file__).with_name(f"{book.__name__}.{kind}").read_bytes()
 
 
 @cache
@@ -28,9 +33,9 @@ def sheets(content):
     return {sheet.name: sheet for sheet in read_sheets(content, "", [])}
 
 
-def edited(kind, member, *changes):
+def edited(kind, member, *changes, book=features):
     content = io.BytesIO()
-    with zipfile.ZipFile(io.BytesIO(saved(kind))) as old, zipfile.ZipFile(content, "w") as new:
+    with zipfile.ZipFile(io.BytesIO(saved(kind, book))) as old, zipfile.ZipFile(content, "w") as new:
         for name in old.namelist():
             part = old.read(name)
             for before, after in changes if name == member else ():
@@ -84,6 +89,82 @@ def test_conditional_formats(kind):
     if kind != "xls":  # LibreOffice saves no conditional number format in xls
         assert [row[1:3] for row in rules.rows] == [["<0.002", "<0.002"], [0.05, 0.05]]
         assert rules.troubles[0, 3] is Trouble.DISGUISED
+
+
+@every_kind
+def test_text_outside_the_cells_arrives_as_comments(kind):
+    book = sheets(saved(kind, overlays))
+    assert book["Boxes"].comments == {
+        (0, 0): "R&D draft\nAll × 10³ ppb",
+        (1, 1): "Tube 4\nMultiply by 8\n乘以 8",
+        (5, 4): "µ",
+    }
+    assert book["Boxes"].rows == [[""] * 5, [1, 2, 3, "", ""], *[[""] * 5] * 4]
+    assert (book["Only a box"].rows, book["Only a box"].comments) == ([[""]] * 3, {(2, 0): LONG_TEXT})
+    assert (book["Numbered"].rows, book["Numbered"].comments) == ([], {})
+
+
+@pytest.mark.parametrize("anchor", ["XFA1", "B900000", "XFA900000"])
+def test_a_distant_text_box_goes_under_the_cells(anchor):
+    def fill(_, sheet):
+        sheet.write_row("A1", [1, 2])
+        sheet.insert_textbox(anchor, "× 8")
+
+    sheet = only_sheet(fill)
+    assert (sheet.rows, sheet.comments) == ([[1, 2], ["", ""]], {(1, 1): "× 8"})
+
+
+def test_grouped_shapes_and_those_anchored_to_the_page():
+    item = "<text:list><text:list-item><text:p>{}</text:p></text:list-item></text:list>"
+    box = f"<draw:frame><draw:text-box>{item}</draw:text-box></draw:frame>"
+    start = '<table:table table:name="Numbered" table:style-name="ta3">'
+    shapes = f"<table:shapes><draw:g>{box.format('one')}{box.format('two')}</draw:g></table:shapes>"
+    ods = edited("ods", "content.xml", (start, start + shapes), book=overlays)
+    assert sheets(ods)["Numbered"].comments == {(0, 0): "one\ntwo"}
+    grouped = ("<xdr:sp ", "<xdr:grpSp><xdr:sp "), ("</xdr:sp>", "</xdr:sp></xdr:grpSp>")
+    xlsx = edited("xlsx", "xl/drawings/drawing2.xml", *grouped, book=overlays)
+    assert sheets(xlsx)["Only a box"].comments == {(2, 0): LONG_TEXT}
+
+
+@pytest.mark.parametrize("is_used", [True, False])
+def test_a_header_of_the_first_page_counts_if_it_is_used(is_used):
+    first = f'<headerFooter differentFirst="{int(is_used)}"><firstHeader>ppb</firstHeader>'
+    xlsx = edited("xlsx", "xl/worksheets/sheet3.xml", ("<headerFooter>", first), book=overlays)
+    assert sheets(xlsx)["Numbered"].comments == ({(0, 0): "ppb"} if is_used else {})
+    record = (0x89C, struct.pack("<28x6HB3s", 2 * is_used, 0, 0, 3, 0, 3, 0, b"ppb"))
+    assert "".join(xls_overlays.page_texts(SimpleNamespace(biff_version=80), [record])) == "ppb" * is_used
+
+
+def test_a_text_box_from_before_excel_97_is_not_passed_over():
+    with pytest.raises(ValueError, match="text box"):
+        list(xls_overlays.shape_texts(SimpleNamespace(biff_version=70), [(0x5D, struct.pack("<IH", 1, 6))], []))
+
+
+@given(st.text('&LPK"18x倍', max_size=12), st.sampled_from(["&L", "&B", '&"Arial,Bold"', "&K01+000", "&14 "]))
+def test_a_header_keeps_every_character_that_was_typed(text, code):
+    assert header_text(code + text.replace("&", "&&")) == text
+
+
+@every_kind
+def test_a_number_in_the_colour_of_its_fill_is_disguised(kind):
+    sheet = sheets(saved(kind, overlays))["Colours"]
+    assert sheet.rows == [[value] for value, *_ in COLOURED]
+    assert sheet.troubles == {(row, 0): Trouble.DISGUISED for row, case in enumerate(COLOURED) if case[3]}
+
+
+def test_a_highlight_can_reveal_a_white_number():
+    def fill(book, sheet):
+        sheet.write_column("A1", [0.5, 2], book.add_format({"font_color": "white"}))
+        red = book.add_format({"bg_color": "red"})
+        sheet.conditional_format("A1:A2", {"type": "cell", "criteria": ">", "value": 1, "format": red})
+
+    assert only_sheet(fill).troubles == {(0, 0): Trouble.DISGUISED}
+
+
+@pytest.mark.parametrize(("index", "hidden_rows"), [(1, {0}), (9, {0}), (18, {3}), (64, set())])
+def test_colours_from_the_palette(index, hidden_rows):
+    xlsx = edited("xlsx", "xl/styles.xml", ('<color rgb="FFFFFFFF"/>', f'<color indexed="{index}"/>'), book=overlays)
+    assert {row for row, _ in sheets(xlsx)["Colours"].troubles} & {0, 3} == hidden_rows
 
 
 CALCULATED_RECORD = b"\xc1\x01\x08\x00"
