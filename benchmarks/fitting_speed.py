@@ -15,7 +15,7 @@ from scipy.optimize import curve_fit
 
 from benchmarks import abri
 from emissions.analysis import analyse
-from emissions.readers.columns import compound_key
+from emissions.readers.names import compound_key
 from emissions.schemes import BUILT_IN
 from fitting.published import fit_published
 

@@ -8,6 +8,7 @@ from enum import StrEnum
 from emissions.messages import Message
 
 TVOC_IS_BTEX = "tvoc_is_btex"  # the reader's note, which narrows whatever definition was declared
+OPEN_QUESTION = "open_question"  # about the file. It bars a pass until someone answers
 
 
 class Severity(StrEnum):

@@ -12,7 +12,7 @@ from accounts.refusals import Refusal
 from emissions.charts.description import Chart, Style, Trace
 from emissions.charts.runs import time_label
 from emissions.measurements import Measurements, Quantity
-from emissions.readers.columns import compound_key
+from emissions.readers.names import compound_key
 from fitting.arrays import Floats
 from fitting.particles import BIN_EDGES_UM
 from fitting.slab_estimate import FEWEST_SAMPLES, SlabEstimate, estimate_slab

@@ -9,8 +9,8 @@ import numpy as np
 
 from emissions.compounds import HCHO, TVOC
 from emissions.messages import Message, say
-from emissions.readers.columns import compound_key
 from emissions.readers.errors import excerpt
+from emissions.readers.names import compound_key
 from emissions.stored import to_stored
 from emissions.toxicity import TOXICITY_SETS, family_of
 from fitting.climate import cautious_climate_factor

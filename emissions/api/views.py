@@ -20,7 +20,7 @@ from emissions.api.entries import entry_of, read_options, sent_content
 from emissions.models import Analysis, ChamberTest, Commission, SchemeVersion, Screening
 from emissions.quality_control import QualityControl
 from emissions.readers import ReadError
-from emissions.readers.columns import compound_key
+from emissions.readers.names import compound_key
 from emissions.screening import estimate_from_bag
 from emissions.self_check import check_run
 from emissions.services import analyses, chamber_tests

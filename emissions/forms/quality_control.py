@@ -4,7 +4,7 @@ from django.utils.translation import gettext_lazy
 
 from emissions.forms.fields import LinesField, PairsField, typed_measurement, typed_number
 from emissions.quality_control import Blank, QualityControl
-from emissions.readers.columns import compound_key
+from emissions.readers.names import compound_key
 from emissions.readers.numbers import is_number
 from fitting.quality import REPLICATES
 

@@ -10,7 +10,7 @@ from charset_normalizer import from_bytes
 
 from emissions.messages import say
 from emissions.readers.errors import ReadError, excerpt
-from emissions.readers.vocabulary import ALL_WORDS
+from emissions.readers.language.words import SPELLINGS
 
 CODE_PAGES = {
     "cp1252": "Windows-1252",
@@ -31,7 +31,14 @@ _MARKS = (
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
-_EVIDENCE = [word for word in ALL_WORDS if not word.isascii()] + ["μg", "°c", "·h", "・h", "‧h", "×10"]
+_EVIDENCE = [word for word in SPELLINGS if len(word) > 1 and not word.isascii()] + [
+    "μg",
+    "°c",
+    "·h",
+    "・h",
+    "‧h",
+    "×10",
+]
 _SAMPLE = 20_000
 _WIDER = {"big5": "cp950", "shift_jis": "cp932", "gb2312": "gb18030", "gbk": "gb18030", "euc_kr": "cp949"}
 # The codes left for users' own characters, mostly for names, where Python's codecs have no place for them.

@@ -1,5 +1,8 @@
 """The most that one file may hold."""
 
+from emissions.messages import say
+from emissions.readers.errors import ReadError
+
 MAX_FILE_BYTES = 10 * 1024 * 1024
 MAX_UNPACKED_BYTES = 100 * 1024 * 1024
 MAX_VALUES = 100_000
@@ -10,3 +13,13 @@ MAX_COLUMNS = 1000
 MAX_NAME_LENGTH = 120
 MAX_TIME_H = 100_000
 SMALLEST_VALUE, LARGEST_VALUE = 1e-30, 1e12
+MAX_LOOSE_ROWS = 20_000  # of a sheet, that hold no samples
+MAX_NOTE_CHARACTERS = 500_000
+MAX_QUESTIONS = 100
+
+
+def check_size(values: int, compounds: int) -> None:
+    if values > MAX_VALUES:
+        raise ReadError("too_many_values", say("the file holds more than 100,000 values."))
+    if compounds > MAX_COMPOUNDS:
+        raise ReadError("too_many_compounds", say("the file holds more than 200 compounds."))

@@ -5,21 +5,23 @@ from collections.abc import Iterable
 from decimal import Decimal
 
 from emissions.messages import say
+from emissions.readers.cells import Cell
 from emissions.readers.errors import Question, ReadError, excerpt
+from emissions.readers.language.vocabulary import fold
+from emissions.readers.language.words.fields import NOT_ANALYSED, NOT_DETECTED
 from emissions.readers.limits import LARGEST_VALUE, SMALLEST_VALUE
-from emissions.readers.vocabulary import NOT_ANALYSED, NOT_DETECTED, fold
-
-Cell = str | float
 
 # Not NFKC, which would turn a footnote mark in `0.05²` into a digit.
 _PLAIN = {code: code - 0xFEE0 for code in range(0xFF01, 0xFF5F)} | str.maketrans("−–≤≦﹤’", "--<<<'")
 _SUPERSCRIPTS = str.maketrans("⁰¹²³⁴⁵⁶⁷⁸⁹⁻⁺", "0123456789-+")
 _TIMES_TEN = re.compile(r"\s*[×xX*·]\s*10\s*(?:\^\s*([-+]?\d+)|([-+]\d+|[⁻⁺]?[⁰¹²³⁴⁵⁶⁷⁸⁹]+))$")
 _SPACED_GROUPS = re.compile(r"[-+]?[1-9]\d{0,2}(?:[\s']\d{3})+(?:[.,]\d+)?")
-_NUMBER = re.compile(r"[-+]?(?:[0-9]+[.,]?[0-9]*|[.,][0-9]+)(?:[eE][-+]?[0-9]{1,4})?")
+_NUMBER = re.compile(r"[-+]?(?:[0-9]+(?:[.,][0-9]*)?|[.,][0-9]+)(?:[eE][-+]?[0-9]{1,4})?")
 _AMBIGUOUS = re.compile(r"[-+]?[1-9]\d{0,2}[.,]\d{3}")
 _GROUPED = re.compile(r"[-+]?[1-9]\d{0,2}([.,])\d{3}(?:\1\d{3})*(?:(?!\1)[.,]\d+)?")
-_BELOW = re.compile(r"([^<\d]*)(?:<=?|\()\s*([^()<]+?)\s*\)?")
+_AROUND_A_NUMBER = re.compile(r"([^\d]*?)([-+]?[.,]?\d.*?)([^\d⁰¹²³⁴⁵⁶⁷⁸⁹]*)")
+BELOW_WORDS = frozenset(("below", "lessthan", "under", "小於", "小于", "低於", "低于", "未満", "以下"))
+_BESIDE_A_LIMIT = NOT_DETECTED | BELOW_WORDS | {"", "detected", "detectedbut", "檢出", "检出", "検出", "檢出但"}
 _DECIMAL_QUESTION = Question(
     "decimal_mark",
     (("point", say("A point: 1.234 is just over one")), ("comma", say("A comma: 1,234 is just over one"))),
@@ -40,20 +42,34 @@ def is_not_analysed(cell: Cell) -> bool:
     )
 
 
-class NumberStyle:
-    """What `1,234` and `1.234` mean in one table, going by its other numbers."""
+def limit_in(text: str) -> str | None:
+    """The number in `<0.002`, `ND (LOD = 0.002)` or `0.002未満`."""
+    parts = _AROUND_A_NUMBER.fullmatch(text) if len(text) <= 80 and ">" not in text else None
+    if not parts:
+        return None
+    around = {fold(piece) for piece in re.split(r"[<(),:=]", f"{parts[1]},{parts[3]}")}
+    is_below = "<" in text or not around.isdisjoint(NOT_DETECTED | BELOW_WORDS)
+    is_numbered_note = not parts[1] and parts[3].startswith((". ", ") "))
+    return parts[2] if is_below and around <= _BESIDE_A_LIMIT and not is_numbered_note else None
 
-    def __init__(self, cells: Iterable[Cell], *, chosen: str = "", semicolons: bool = False) -> None:
+
+class NumberStyle:
+    """What `1,234` and `1.234` mean in one table, going by its other numbers.
+
+    With no other evidence a point is the decimal mark, unless the table `may_group` its thousands by points.
+    """
+
+    def __init__(self, cells: Iterable[Cell], *, chosen: str = "", may_group: bool = False) -> None:
         marks: set[str] = set()
         for cell in cells:
             text = plain(cell).lstrip("< ") if isinstance(cell, str) else ""
-            if _NUMBER.fullmatch(text) and not _AMBIGUOUS.fullmatch(text):
+            if len(marks) < 2 and _NUMBER.fullmatch(text) and not _AMBIGUOUS.fullmatch(text):
                 marks.update(mark for mark in ".," if mark in text)
         self.decimal = {"point": ".", "comma": ","}.get(chosen)
         self.is_chosen = self.decimal is not None
         if not self.is_chosen and len(marks) == 1:
             self.decimal = marks.pop()
-        elif not (self.is_chosen or marks or semicolons):
+        elif not (self.is_chosen or marks or may_group):
             self.decimal = "."
 
     def number(self, cell: Cell) -> Decimal:
@@ -67,14 +83,13 @@ class NumberStyle:
         if isinstance(cell, float) or _NUMBER.fullmatch(cell):
             return self.number(cell), True
         text = plain(cell)
-        if text.startswith((">", "≥", "≧")):
+        if text.startswith((">", "≥", "≧")) or text.endswith("以上"):
             message = say("“%(cell)s” is only a lower bound. Give the measured value.", cell=excerpt(cell))
             raise ReadError("above_range", message)
         if fold(text) in NOT_DETECTED:
             return None, False
-        below = _BELOW.fullmatch(text[:80])
-        if below and (fold(below[1]) in NOT_DETECTED or text.startswith("<")):
-            return self.detection_limit(below[2]), False
+        if limit := limit_in(text):
+            return self.detection_limit(limit), False
         return self.number(cell), True
 
     def detection_limit(self, cell: Cell) -> Decimal:

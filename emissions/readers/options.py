@@ -1,4 +1,4 @@
-"""Answers to the reader's questions, and corrections to how it understood columns."""
+"""Answers to the reader's questions, and corrections to how it understood a file."""
 
 from __future__ import annotations
 
@@ -14,6 +14,15 @@ class ColumnChoice:
     unit: str = ""
 
 
+@dataclass(frozen=True)
+class Layout:
+    """Answers that hold for any file with the same headings. They are kept by label, so rows may come and go."""
+
+    key: str
+    name: str  # the headings, for people
+    answers: Mapping[str, str] = field(default_factory=dict)
+
+
 @dataclass(frozen=True, kw_only=True)
 class ReadOptions:
     encoding: str = ""
@@ -22,3 +31,5 @@ class ReadOptions:
     date_order: str = ""  # "dmy", "mdy" or "roc"
     start: str = ""  # when the specimen went into the chamber
     columns: Mapping[str, ColumnChoice] = field(default_factory=dict)  # by `Column.key`
+    roles: Mapping[str, str] = field(default_factory=dict)  # by a cell, row, column, block or sheet: see `Place`
+    layouts: tuple[Layout, ...] = ()  # the one whose key is the file's is applied

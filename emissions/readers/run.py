@@ -1,23 +1,34 @@
-"""A whole file as one run, with a note of everything that was passed over or assumed."""
+"""A whole file as one run, with every cell accounted for."""
 
-from collections.abc import Iterable, Iterator
-from dataclasses import dataclass
-from itertools import pairwise
+from collections import defaultdict
+from collections.abc import Mapping
+from dataclasses import dataclass, field, replace
+from functools import cached_property
 
-from emissions.compounds import COMPOUNDS, compound_name
-from emissions.findings import TVOC_IS_BTEX, Finding, Severity
-from emissions.measurements import Measurements, Quantity, Series
+from emissions.compounds import TVOC
+from emissions.findings import Finding
+from emissions.measurements import Measurements, Stated
 from emissions.messages import say
-from emissions.readers import vocabulary
-from emissions.readers.across import turned
-from emissions.readers.columns import Column, ColumnRole
+from emissions.readers.answers import Answers
+from emissions.readers.columns import Column
+from emissions.readers.entries import Block, Entry
 from emissions.readers.errors import Question, ReadError, excerpt
-from emissions.readers.names import resembled_compound
-from emissions.readers.options import ReadOptions
-from emissions.readers.samples import Collected, TableReader
-from emissions.readers.sheets import Trouble, read_sheets
-from emissions.readers.tables import Table, cell_at, check_headings, find_tables
-from emissions.readers.vocabulary import fold
+from emissions.readers.language.labels import BTEX, Use, label_of, narrowest
+from emissions.readers.ledger import Ledger
+from emissions.readers.limits import check_size
+from emissions.readers.marks import MarkedSheet
+from emissions.readers.notes.conditions import stated_conditions
+from emissions.readers.notes.notes import Notes
+from emissions.readers.options import Layout, ReadOptions
+from emissions.readers.places import Place
+from emissions.readers.reckoning import amounts, blocks, passed_over, weighing
+from emissions.readers.reckoning.assembly import assemble, last_failures
+from emissions.readers.reckoning.dating import check_dates, starts_for
+from emissions.readers.reckoning.doubts import raise_doubts
+from emissions.readers.sheets import read_sheets
+from emissions.readers.survey import Survey, survey_sheets
+from emissions.readers.tables.harvest import Harvest
+from emissions.readers.tables.structure import NO_TABLE
 
 
 @dataclass(frozen=True)
@@ -25,154 +36,116 @@ class Reading:
     measurements: Measurements
     findings: tuple[Finding, ...]
     columns: tuple[Column, ...]
+    sheets: tuple[MarkedSheet, ...] = ()
+    questions: tuple[Question, ...] = ()  # still open, each with an error among the findings
+    layout: Layout = field(default_factory=lambda: Layout("", ""))  # with the answers that the next such file can use
+    used: tuple[Entry, ...] = field(default=(), repr=False, compare=False)
+
+    @cached_property
+    def sources(self) -> Mapping[tuple[str, float | None], list[Place]]:
+        """The cells behind each compound's value at each time. A reported result has no time."""
+        found = defaultdict(list)
+        for entry in self.used:
+            found[entry.compound, None if entry.time_h is None else round(entry.time_h, 6)].append(entry.place)
+        return dict(found)
 
 
 def read_run(content: bytes, *, options: ReadOptions | None = None) -> Reading:
     """The format is told from the content. Raises `ReadError`, and nothing else, on a file it cannot use."""
     options, findings = options or ReadOptions(), list[Finding]()
-    tables = _chosen_tables(content, options, findings)
-    columns = tuple(column for table in tables for column in table.columns)
-    collected = Collected()
-    try:
-        sheet_of: dict[str, str] = {}
-        for table in tables:
-            check_headings(table)
-            counts = {key: len(samples) for key, samples in collected.samples.items()}
-            TableReader(table, options, collected).read()
-            for key, samples in collected.samples.items():
-                if (
-                    len(samples) > counts.get(key, 0)
-                    and sheet_of.setdefault(key[0], table.sheet.name) != table.sheet.name
-                ):
-                    raise _which_sheet(tables)
-        if not (collected.samples or collected.reported):
-            raise ReadError("no_values", say("The table has headings but no measured values."))
-    except ReadError as error:
-        error.columns = columns
-        if tables[0].is_turned:
-            error.message = say(
-                "The times run across, so the table was turned into one row for each value. %(problem)s",
-                problem=error.message,
-            )
-        raise
-    series = tuple(_series(collected, findings))
-    findings += _passed_over(collected, columns)
-    findings += _unknown_compounds(series)
-    findings += (finding for table in tables for finding in _several_specimens(table))
-    return Reading(Measurements(series, tuple(collected.reported.values())), tuple(dict.fromkeys(findings)), columns)
-
-
-def _chosen_tables(content: bytes, options: ReadOptions, findings: list[Finding]) -> list[Table]:
-    sheets = [sheet for sheet in read_sheets(content, options.encoding, findings) if any(map(any, sheet.rows))]
-    for sheet in sheets:
-        for (row, column), trouble in sheet.troubles.items():
-            if trouble is Trouble.ERROR:
-                sheet.rows[row][column] = ""
-    wanted = [sheet for sheet in sheets if options.sheet in ("", sheet.name)]
-    if options.sheet and not wanted:
+    sheets = read_sheets(content, options.encoding, findings)
+    sheets = [sheet for sheet in sheets if sheet.comments or any(cell != "" for row in sheet.rows for cell in row)]
+    if options.sheet and options.sheet not in [sheet.name for sheet in sheets]:
         raise ReadError("no_sheet", say("There is no sheet named “%(sheet)s”.", sheet=excerpt(options.sheet)))
-    tables = [table for sheet in wanted for table in find_tables(sheet, options, findings)]
-    if not tables:
-        tables = [
-            table for sheet in filter(None, map(turned, wanted)) for table in find_tables(sheet, options, findings)
-        ]
-        for table in tables:
-            table.is_turned = True
-    if not tables:
-        raise ReadError(
-            "no_table",
-            say("No table was found. It needs a row of headings such as “Time (h)” and “HCHO (mg/m³)”, then values."),
-        )
-    used = {table.sheet.name for table in tables}
-    if unused := [sheet.name for sheet in sheets if sheet.name not in used]:
-        findings.append(
-            Finding("sheets_skipped", Severity.INFO, say("Sheets not read: %(names)s.", names=_listed(unused)))
-        )
-    return tables
+    ledger, surveys = Ledger(sheets, Answers(options, sheets), findings), list[Survey]()
+    try:
+        surveys = survey_sheets(sheets, ledger)
+        return _read(surveys, ledger)
+    except ReadError as error:
+        error.columns, error.sheets = _columns(surveys), tuple(ledger.sheets.values())
+        raise
 
 
-def _which_sheet(tables: list[Table]) -> ReadError:
-    names = tuple(dict.fromkeys(table.sheet.name for table in tables))
-    message = say("Several sheets hold the same compound: %(names)s. Which one is this run?", names=_listed(names))
-    return ReadError("several_sheets", message, Question("sheet", tuple((name, name) for name in names)))
+def _columns(surveys: list[Survey]) -> tuple[Column, ...]:
+    return tuple(column for survey in surveys for sections in survey.sections for column in sections.table.columns())
 
 
-def _listed(items: Iterable[object]) -> str:
-    names = [excerpt(item) for item in items]
-    return ", ".join(names[:10]) + (", …" if len(names) > 10 else "")
+def _read(surveys: list[Survey], ledger: Ledger) -> Reading:
+    answers = ledger.answers
+    shown = [survey for survey in surveys if ledger.is_shown(survey.sheet.name)]
+    harvests = [
+        Harvest(sections, starts_for(survey.notes, [one.notes for one in shown], answers.options.start), ledger)
+        for survey in surveys
+        for sections in survey.sections
+    ]
+    for harvest in harvests:
+        harvest.read()
+    found = _blocks_that_count(surveys, ledger)
+    samples, finals = _results(found, ledger)
+    raise_doubts(found, shown, samples, ledger)
+    tables = {entry.block.table for entry in (*samples, *finals)}
+    harvests = [harvest for harvest in harvests if harvest.table in tables or not harvest.sections.has_entries]
+    notes = [survey.notes for survey in shown if _is_of_the_run(survey, tables)]
+    stated = _stated(notes, harvests, found, samples, ledger)
+    questions = ledger.open_questions()
+    if not (samples or finals):
+        if any(survey.sections for survey in surveys):
+            raise ReadError("no_values", say("The table has headings but no measured values."))
+        raise ReadError("no_table", NO_TABLE)
+    measurements, used = assemble(samples, finals, stated, ledger)
+    columns = _columns(surveys)
+    findings = (
+        *ledger.findings,
+        *passed_over.skipped(columns, found, surveys, ledger),
+        *passed_over.assumed(harvests),
+        *passed_over.set_aside_by_people(found, ledger),
+    )
+    layout, marked = replace(answers.layout, answers=answers.learnt), tuple(ledger.sheets.values())
+    return Reading(measurements, tuple(dict.fromkeys(findings)), columns, marked, questions, layout, tuple(used))
 
 
-def _series(collected: Collected, findings: list[Finding]) -> Iterator[Series]:
-    reordered, doubled, repeated = [], [], []
-    for (compound, quantity), samples in collected.samples.items():
-        if quantity == Quantity.EMISSION_FACTOR and (compound, Quantity.CONCENTRATION) in collected.samples:
-            doubled.append(compound)
-            continue
-        ordered = sorted(samples, key=lambda sample: sample.time_h)
-        if ordered != samples:
-            reordered.append(compound)
-        if any(a.time_h == b.time_h for a, b in pairwise(ordered)):
-            repeated.append(compound)
-        yield Series(compound, quantity, tuple(ordered))
-    if reordered:
-        message = say("Samples were put in order of time: %(names)s.", names=_listed(reordered))
-        findings.append(Finding("reordered", Severity.INFO, message))
-    if repeated:
-        message = say(
-            "Some times have more than one sample, and the highest is used: %(names)s.", names=_listed(repeated)
-        )
-        findings.append(Finding("duplicate_samples", Severity.INFO, message))
-    if doubled:
-        message = say(
-            "Both concentrations and emission factors are given, and only the concentrations were read: %(names)s.",
-            names=_listed(doubled),
-        )
-        findings.append(Finding("both_quantities", Severity.WARNING, message))
+def _blocks_that_count(surveys: list[Survey], ledger: Ledger) -> list[Block]:
+    found = [block for survey in surveys for block in survey.blocks]
+    for block in found:
+        amounts.convert(block, ledger)
+    blocks.sort_by_captions([block for block in found if ledger.is_shown(block.place.sheet)], ledger)
+    return blocks.leave_hidden_sheets(found, ledger)
 
 
-def _passed_over(collected: Collected, columns: tuple[Column, ...]) -> Iterator[Finding]:
-    if ignored := [f"{column.letter} {column.heading}" for column in columns if column.role == ColumnRole.IGNORED]:
-        yield Finding("columns_skipped", Severity.INFO, say("Columns not read: %(names)s.", names=_listed(ignored)))
-    if collected.skipped_rows:
-        rows = _listed(sorted(collected.skipped_rows))
-        yield Finding("rows_skipped", Severity.INFO, say("Rows taken as titles, notes or totals: %(rows)s.", rows=rows))
-    if collected.not_analysed:
-        message = say("Cells that are empty or marked as not analysed: %(count)s.", count=collected.not_analysed)
-        yield Finding("not_analysed", Severity.INFO, message)
-    if collected.tvoc_is_btex:
-        yield Finding(
-            TVOC_IS_BTEX, Severity.INFO, say("The file says that its TVOC is the BTEX sum, so it is taken as that.")
-        )
-    if collected.tvoc_by_volume:
-        yield Finding("tvoc_as_toluene", Severity.WARNING, say("TVOC in ppm or ppb was converted as toluene."))
+def _results(found: list[Block], ledger: Ledger) -> tuple[list[Entry], list[Entry]]:
+    """The timed samples, and the laboratory's final rates."""
+    entries = [entry for block in found for entry in block.having(Use.RESULT, Use.MEAN)]
+    check_size(sum(entry.use == Use.RESULT for entry in entries), len({entry.compound for entry in entries}))
+    has_tvoc, limits = any(entry.compound == TVOC for entry in entries), amounts.Limits(found)
+    for entry in entries:
+        limits.apply(entry)
+        if entry.compound == BTEX and not has_tvoc:
+            entry.compound = TVOC
+    weighing.settle_means(found, ledger)
+    samples = blocks.merge(found, ledger)
+    run = weighing.Run(samples, ledger)
+    run.weigh_asides(found)
+    run.weigh_strangers()
+    run.weigh_duplicates()
+    return samples, run.settle_untimed(found)
 
 
-def _unknown_compounds(series: tuple[Series, ...]) -> Iterator[Finding]:
-    unknown = [one.compound for one in series if one.compound not in COMPOUNDS]
-    if unknown:
-        message = say("Kept under the names given, as they are not known here: %(names)s.", names=_listed(unknown))
-        yield Finding("unknown_compounds", Severity.INFO, message)
-    for name in unknown:
-        if known := resembled_compound(name):
-            message = say(
-                "“%(name)s” resembles %(known)s but was not judged as that. Correct the name if it is the same.",
-                name=name,
-                known=compound_name(known),
-            )
-            yield Finding("similar_name", Severity.WARNING, message)
+def _is_of_the_run(survey: Survey, tables: set[object]) -> bool:
+    """The conditions on a sheet of blanks or calibrations are not the specimen's."""
+    is_aside = label_of(survey.sheet.name).use in (Use.BLANK, Use.STANDARD)
+    return not is_aside or any(sections.table in tables for sections in survey.sections)
 
 
-def _several_specimens(table: Table) -> Iterator[Finding]:
-    """A label that spans several times names a specimen, where one for each time only names a tube."""
-    clock = table.having(ColumnRole.TIME)[0]
-    for column in (one for one in table.having(ColumnRole.IGNORED) if fold(one.heading) in vocabulary.SPECIMEN):
-        pairs = {(cell_at(row, column), cell_at(row, clock)) for _, row in table.rows if cell_at(row, column) != ""}
-        labels = sorted({str(label) for label, _time in pairs})
-        if 1 < len(labels) < len(pairs):
-            message = say(
-                "Column %(column)s names several specimens (%(names)s), and they were read as one run. Upload each "
-                "by itself.",
-                column=column.letter,
-                names=_listed(labels),
-            )
-            yield Finding("several_specimens", Severity.WARNING, message)
+def _stated(
+    notes: list[Notes], harvests: list[Harvest], found: list[Block], samples: list[Entry], ledger: Ledger
+) -> Stated:
+    observed = [one for sheet in notes for one in sheet.conditions]
+    observed += (one for harvest in harvests for one in harvest.conditions)
+    last_h = max((entry.time_h or 0 for entry in samples), default=0)
+    return Stated(
+        conditions=stated_conditions(observed),
+        tvoc_definition=narrowest(basis for one in notes for basis in one.bases),
+        failures=last_failures([failure for block in found for failure in block.failures], samples),
+        started=check_dates(notes, [dated for harvest in harvests for dated in harvest.dated], last_h, ledger),
+        report_number=next((one.report_number for one in notes if one.report_number), ""),
+    )

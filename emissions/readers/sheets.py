@@ -19,7 +19,6 @@ from emissions.readers.decoding import decode
 from emissions.readers.delimited import split, too_many_cells
 from emissions.readers.errors import ReadError
 from emissions.readers.workbooks.grid import Trouble
-from emissions.readers.workbooks.places import name_of
 
 _ZIP, _OLD_EXCEL = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
 _INVISIBLE = re.compile("[\ufeff\u200b-\u200f\u2060\x1a]")
@@ -52,7 +51,6 @@ def read_sheets(content: bytes, encoding: str, findings: list[Finding]) -> list[
         _check_archive(content)
     if content.startswith((_ZIP, _OLD_EXCEL)):
         sheets = _workbook_sheets(content)
-        _warn_of_errors(sheets, findings)
     else:
         text, code_page = decode(content, encoding)
         if code_page:
@@ -109,11 +107,3 @@ def _sheet(grid: dict[str, Any]) -> Sheet:
         troubles={(row, column): Trouble(trouble) for row, column, trouble in grid["troubles"]},
         comments={(row, column): text for row, column, text in grid["comments"]},
     )
-
-
-def _warn_of_errors(sheets: list[Sheet], findings: list[Finding]) -> None:
-    broken = [place for sheet in sheets for place, trouble in sheet.troubles.items() if trouble is Trouble.ERROR]
-    if broken:
-        cells = ", ".join(map(name_of, broken[:10]))
-        message = say("Cells with a formula error were read as not analysed: %(cells)s.", cells=cells)
-        findings.append(Finding("formula_errors", Severity.WARNING, message))

@@ -15,7 +15,7 @@ from emissions.measurements import CONDITION_RANGES, MaterialClass, Measurements
 from emissions.messages import say
 from emissions.models import Analysis, Category, ChamberTest, Commission, Listing, Material
 from emissions.readers import ReadError, read_run
-from emissions.readers.columns import compound_key
+from emissions.readers.names import compound_key
 from emissions.readers.numbers import NumberStyle
 from emissions.services.analyses import run_analysis
 from emissions.services.chamber_tests import add_revision

@@ -14,7 +14,7 @@ from emissions.messages import say
 from emissions.models import ChamberTest, Commission, SeriesFingerprint, SourceFile
 from emissions.readers import ReadError, ReadOptions, read_run
 from emissions.readers.columns import Column
-from emissions.readers.samples import check_size
+from emissions.readers.limits import check_size
 from emissions.stored import to_stored
 
 _DISTINCTIVE_VALUES = 6  # fewer could agree by chance

@@ -6,7 +6,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from emissions.readers.columns import compound_key
+from emissions.readers.names import compound_key
 from emissions.reference.loader import ABRI_DIR, read_rows
 from fitting.decay import PARAMETERS, emission_factor
 from fitting.published import FitNote, fit_published

@@ -31,11 +31,3 @@ def area_of(name: str) -> Area:
     top, bottom = sorted((int(first[2] or 1) - 1, int(last[2] or _LAST) - 1))
     left, right = sorted((_column(first[1] or "A"), _column(last[1] or "XFD")))
     return top, left, bottom, right
-
-
-def name_of(place: Place) -> str:
-    letters, rest = "", place[1] + 1
-    while rest:
-        rest, letter = divmod(rest - 1, 26)
-        letters = chr(65 + letter) + letters
-    return f"{letters}{place[0] + 1}"

@@ -33,6 +33,9 @@ def judged(text, **conditions):
         ("Time,Concentration (mg/m3), / (h),HCHO,TVOC / 48,0.3,0.08", ["0.375", "0.1"]),
         ("経過日数,HCHO (mg/m3) / 2,<0.01 mg/m3", ["< 0.0125", ""]),
         ("Time (d),Time (h),HCHO (mg/m3) / 2,48,0.3", ["0.375", ""]),
+        ("單位：甲醛 mg/m3，TVOC μg/m3 / 時間(h),甲醛,TVOC / 48,0.3,80", ["0.375", "0.1"]),
+        ("単位：ホルムアルデヒド(ppm)、TVOC(μg/m3) / Time (h),HCHO,TVOC / 48,0.3,80", ["0.461", "0.1"]),
+        ("Elapsed time (h),Sampling time (min),HCHO (mg/m3) / 48,30,0.3", ["0.375", ""]),
     ],
 )
 def test_read_rightly(text, rates):
@@ -42,14 +45,12 @@ def test_read_rightly(text, rates):
 @pytest.mark.parametrize(
     ("text", "code"),
     [
-        ("單位：甲醛 mg/m3，TVOC μg/m3 / 時間(h),甲醛,TVOC / 48,0.3,80", "bad_unit"),
-        ("単位：ホルムアルデヒド(ppm)、TVOC(μg/m3) / Time (h),HCHO,TVOC / 48,0.3,80", "bad_unit"),
         ("Chamber blank TVOC: 5 µg/m3 / Time (h),HCHO,TVOC / 48,0.3,80", "bad_unit"),
         ("TVOC in µg/m3 / Time (h),HCHO,TVOC / 48,0.3,80", "bad_unit"),
         ("Time (h),HCHO (mg/m3),TVOC (mg/m3),Flag / 48,0.3,0.08,<", "unclear_column"),
         ("Time (h),HCHO (ug/m3) / 48,0.3 mg/m3", "not_a_number"),
-        ("Time (h),HCHO (mg/m3),TVOC (mg/m3) / 24,0.05,0.1 / Day 2,OL,OL", "not_a_time"),
-        ("Elapsed time (h),Sampling time (min),HCHO (mg/m3) / 48,30,0.3", "two_times"),
+        ("Time (h),HCHO (mg/m3),TVOC (mg/m3) / 24,0.05,0.1 / Day 2,OL,OL", "above_range"),
+        ("Elapsed time (h),Sampling time (h),HCHO (mg/m3) / 48,30,0.3", "two_times"),
         ("Time (h),CAS No.,Compound,Value (ug/m3) / 48,108-88-3,HCHO,300", "two_names"),
         ("Compound,Unit,24 h,48 h / HCHO,mg/m3,0.5,high", "not_a_number"),
     ],
@@ -70,9 +71,9 @@ def test_a_btex_heading_outweighs_a_wider_declaration():
 def test_zeros_specimens_and_isomers_do_not_slip_through():
     head = "Time (h),HCHO (mg/m3),TVOC (mg/m3)\n"
     assert analyse_text(f"{head}40,0.06,0.14\n44,0.06,0.14\n48,0,0").verdict == "inconclusive"
-    mixed = analyse_text(f"Sample,{head}A,40,0.5,0.9\nA,44,0.45,0.8\nB,48,0.01,0.04")
-    tubes = analyse_text(f"Sample,{head}T1,40,0.01,0.04\nT2,44,0.01,0.04\nT3,48,0.01,0.04")
-    assert ["several_specimens" in [one.code for one in result.findings] for result in (mixed, tubes)] == [True, False]
+    with pytest.raises(ReadError, match="several specimens"):
+        analyse_text(f"Sample,{head}A,40,0.5,0.9\nA,44,0.45,0.8\nB,48,0.01,0.04")
+    assert analyse_text(f"Sample,{head}T1,40,0.01,0.04\nT2,44,0.01,0.04\nT3,48,0.01,0.04").verdict == "pass"
     names = ["HCHO", "Benzene", "Toluene", "Ethylbenzene", "Xylene-1", "Xylene-2"]
     isomers = f"Time (h),{','.join(f'{name} (mg/m3)' for name in names)}\n48,0.01,0.004,0.004,0.004,0.09,0.09"
     assert analyse_text(isomers).verdict == "inconclusive"

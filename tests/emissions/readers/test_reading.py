@@ -128,9 +128,9 @@ def test_a_heading_can_be_corrected():
 
 
 def test_unknown_compounds_are_kept_and_near_misses_are_flagged():
-    reading = read("Time (h),Limonene (mg/m3),HCHO blank (mg/m3),HCHO (mg/m3),HCHO 2 (mg/m3)\n48,1,2,3,4")
+    reading = read("Time (h),Limonene (mg/m3),Stirene (mg/m3),HCHO (mg/m3),HCHO 2 (mg/m3)\n48,1,2,3,4")
     assert [(one.compound, len(one.samples)) for one in reading.measurements.series] == [
-        ("Limonene", 1), ("HCHO blank", 1), ("HCHO", 2),
+        ("Limonene", 1), ("Stirene", 1), ("HCHO", 2),
     ]  # fmt: skip
     assert {finding.code for finding in reading.findings} == {"unknown_compounds", "similar_name", "duplicate_samples"}
 

@@ -1,0 +1,1 @@
+"""What one cell says, by itself: its words, units, dates and numbers."""

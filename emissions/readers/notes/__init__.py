@@ -1,0 +1,1 @@
+"""The cells outside the tables: titles, conditions, footers and footnotes."""

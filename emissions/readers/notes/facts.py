@@ -1,0 +1,101 @@
+"""What a row of notes says of the run without giving a figure: its dates, units, length, TVOC and report number."""
+
+import re
+from collections.abc import Iterator
+
+from emissions.compounds import TVOC
+from emissions.measurements import TvocDefinition
+from emissions.readers.errors import excerpt
+from emissions.readers.language.labels import NO_LABEL, Label, Use
+from emissions.readers.language.shapes import label_in, text_of
+from emissions.readers.language.tokens import Kind, rough_hours
+from emissions.readers.language.vocabulary import Word
+from emissions.readers.notes.conditions import Observed, largest_area
+from emissions.readers.notes.notes import NotedDate, NotedUnit, Notes
+from emissions.readers.notes.statements import Statement
+from emissions.readers.places import Place
+from emissions.readers.tables.frames import Cells
+
+_SHORTEST_RUN_H = 20
+_NOT_OF_THE_RUN = (Word.OTHER_DATE, Word.ELSEWHERE, Word.PAPERWORK, Word.BLANK, Word.STANDARD, Word.APPARATUS)
+_TESTING = re.compile("test|[試试][驗验験]|[測测]|[檢检]|pruf")
+_AROMATICS = {TVOC, "benzene", "toluene", "ethylbenzene"}
+
+
+def note_date(notes: Notes, statement: Statement, date: NotedDate) -> bool:
+    """Whether it is a date of the run."""
+    subject, row = statement.subject, date.place.top
+    if subject.says(*_NOT_OF_THE_RUN):
+        return False
+    ends_a_period = statement.is_listed and any(one.place.top == row for one in (*notes.starts, *notes.test_dates))
+    if ends_a_period or (subject.says(Word.END) and not subject.says(Word.START)):
+        notes.starts += [one for one in notes.test_dates if ends_a_period and one.place.top == row]
+        notes.ends.append(date)
+    elif subject.says(Word.START, Word.LOADING) or subject.spells("period", "期間", "期间"):
+        notes.starts.append(date)
+    elif any(_TESTING.match(token.text) for token in subject.tokens):
+        notes.test_dates.append(date)
+    else:
+        return False
+    return True
+
+
+def note_time_of_day(notes: Notes, statement: Statement) -> bool:
+    """Whether it completes a date that was given without one."""
+    if statement.subject.says(Word.START):
+        notes.starts = notes.starts or notes.test_dates[:1]
+        noted = notes.starts
+    else:
+        noted = notes.ends if statement.subject.says(Word.END) else []
+    if not noted or noted[-1].stamp.clock is not None:
+        return False
+    noted[-1] = noted[-1]._replace(stamp=noted[-1].stamp.at(statement.token.text))
+    return True
+
+
+def note_length(notes: Notes, row: int, subject: Label, hours: float) -> None:
+    if hours >= _SHORTEST_RUN_H and not subject.says(Word.ELSEWHERE, Word.OTHER_DATE, Word.BLANK):
+        notes.times_h.append((row, hours))
+
+
+def note_facts(notes: Notes, row: int, cells: Cells, label: Label, *, gives_amounts: bool) -> None:
+    sheet = notes.block.place.sheet
+    if basis := _basis_in(label):
+        notes.bases.append(basis)
+    if area := largest_area(label):
+        notes.conditions.append(Observed("largest_area_m2", area, Place.cell(sheet, row, max(cells))))
+    if label.says(Word.TIME, Word.VALUE) or len(label.tokens) < 6:
+        for token in label.of(Kind.DURATION):
+            note_length(notes, row, label, rough_hours(token))
+    columns = list(cells)
+    for index, column in enumerate(columns):
+        own = label_in(cells[column])
+        if own.says(Word.REPORT_NUMBER) and not notes.report_number:
+            after = "".join(re.split("[:：]", text_of(cells[column]), maxsplit=1)[1:]).strip()
+            following = text_of(cells[columns[index + 1]]) if index + 1 < len(columns) else ""
+            notes.report_number = excerpt(after or following, 59)
+        if own.units and not gives_amounts and (label.use in (Use.RESULT, Use.MEAN) or label.says(Word.UNIT)):
+            is_bare = not own.without(Kind.MEASURE, Kind.SCALE).tokens
+            before = label_in(cells[columns[index - 1]]) if index and is_bare else NO_LABEL
+            notes.units += _units_in(before + own, Place.cell(sheet, row, column))
+
+
+def _basis_in(label: Label) -> TvocDefinition | None:
+    if label.basis and (TVOC in label.compounds or label.spells("voc")):
+        return label.basis
+    lists_aromatics = set(label.compounds) >= _AROMATICS and "styrene" not in label.compounds
+    return TvocDefinition.BTEX if lists_aromatics and label.says(Word.MEAN) and not label.of(Kind.CHEMICAL) else None
+
+
+def _units_in(label: Label, place: Place) -> Iterator[NotedUnit]:
+    """Each unit is of the compounds named since the last."""
+    start = 0
+    for end, token in enumerate(label.tokens, 1):
+        if token.kind == Kind.MEASURE:
+            clause, start = Label(label.text, label.tokens[start:end]), end
+            if clause.unit and clause.use == Use.RESULT:
+                is_for_all = not clause.compounds and clause.spells("all", "均", "皆")
+                # In "Formaldehyde test (unit: mg/m³)" the name belongs to the title, and not to the unit.
+                is_titled = [token.value for token in clause.without(Kind.BREAK).tokens[-2:-1]] == [Word.UNIT]
+                is_titled = is_titled and len(label.units) == 1 and len(clause.tokens) > len(clause.name.tokens) + 2
+                yield NotedUnit(place, () if is_titled else clause.compounds, clause.unit, is_for_all)

@@ -1,0 +1,156 @@
+"""Whether a title or a footnote could bear on the verdict.
+
+No list of words can tell what a sentence means. So one that is not understood is a concern as soon as it touches the
+results, and is passed to a person as a warning even when it does not.
+"""
+
+import re
+from dataclasses import dataclass
+from enum import StrEnum
+
+from emissions.messages import Message, say
+from emissions.readers.entries import LATE_H
+from emissions.readers.errors import excerpt
+from emissions.readers.language.labels import NO_LABEL, Label, label_of
+from emissions.readers.language.tokens import Kind, rough_hours
+from emissions.readers.language.vocabulary import Word
+
+_VOIDING = frozenset(("invalid", "void", "ungultig", "invalide", "無效", "无效", "無効", "作廢", "作废"))
+_NAMING = (Word.PAPERWORK, Word.PRODUCT, Word.SPECIMEN, Word.REPORT_NUMBER, Word.TUBE)
+_ROUTINE = (Word.TECHNIQUE, Word.LOD, Word.LOQ, Word.PASS_MARK, Word.LIMIT, Word.SPREAD, Word.NET)
+_A_STANDARD = re.compile(r"(?:iso|en|din|astm|jis|jas|cns|gb|hj|mois|niea|epa|cdph|ks)\W{0,2}[a-z ]{0,5}\d")
+_FULL_STOP = re.compile(r"(?:[。!]|(?<!Inc|Ltd|Lda|LTD|INC)(?<!Co)(?<!\b\w)\.)\s*$")
+_SENTENCE, _LONG_SENTENCE = 4, 12  # words
+_FOREIGN_SHARE = 0.5
+
+
+class Concern(StrEnum):
+    FACTOR = "note_with_factor"
+    ALARM = "alarming_note"
+    UNCLEAR = "unclear_note"
+    UNREAD = "unread"  # only a warning
+    FAILURE = "failure"  # the laboratory's own conclusion
+
+
+@dataclass(frozen=True, kw_only=True)
+class Setting:
+    key: Label = NO_LABEL  # the cell before it
+    row: Label
+    is_footer: bool
+    is_caption: bool = False
+    is_beside_samples: bool = False
+    names_a_value: bool = False  # which is weighed by itself
+    has_numbers: bool = False
+
+
+def concern_in(label: Label, setting: Setting) -> Concern | None:
+    is_a_name = _is_a_name(label, setting)
+    if _has_factor(label, setting) and not is_a_name:
+        return Concern.FACTOR
+    if _is_alarming(label, setting) and not (is_a_name and label.unread):
+        return Concern.ALARM
+    is_judged = setting.row.says(Word.JUDGEMENT) or not label.unread
+    if label.says(Word.FAIL) and is_judged and not (label.says(Word.PASS) and len(label.tokens) < 4):
+        return Concern.FAILURE
+    return None if is_a_name else _unread(label, setting)
+
+
+def cause_of(concern: Concern, label: Label) -> Message:
+    text = excerpt(label.text, 120)
+    if concern == Concern.FACTOR:
+        return say(
+            "“%(text)s” speaks of a factor, which was not applied. Leave it out if the results already include it. "
+            "Otherwise correct them in the file.",
+            text=text,
+        )
+    return say(
+        "“%(text)s” could change what the results mean. Leave it out if they are this specimen's, as they stand.",
+        text=text,
+    )
+
+
+def _is_a_name(label: Label, setting: Setting) -> bool:
+    """What follows "Client" or "Product" may hold any word."""
+    key = setting.key
+    if colon := re.search("[:：]", label.text[:30]):
+        key = label_of(label.text[: colon.start()]) if len(label.text[: colon.start()].split()) < 4 else key
+    is_short = _size(label) < _LONG_SENTENCE and not label.text.endswith("。")
+    return is_short and key.says(*_NAMING) and not key.says(Word.REMARK, Word.JUDGEMENT, Word.FACTOR, Word.VALUE)
+
+
+def _has_factor(label: Label, setting: Setting) -> bool:
+    if any(token.value != "1" for token in label.of(Kind.FACTOR)):
+        return True
+    if not label.says(Word.FACTOR) or setting.names_a_value:
+        return False
+    numbers = [token.text for token in label.of(Kind.NUMBER)] + [token.value for token in label.of(Kind.FACTOR)]
+    is_one = bool(numbers) and all(re.fullmatch("1(?:[.,]0+)?", number) for number in numbers[-1:])
+    is_denied = label.says(Word.NOT) and not (numbers or label.unread or label.says(Word.NUMERAL, Word.TROUBLE))
+    return not (is_one or is_denied)
+
+
+def _is_alarming(label: Label, setting: Setting) -> bool:
+    is_late = any(rough_hours(token) >= LATE_H for token in label.of(Kind.DURATION))
+    if label.says(Word.TROUBLE):
+        voids = all(token.text in _VOIDING for token in label.tokens if token.value == Word.TROUBLE)
+        is_of_the_paper = label.says(Word.NOT, Word.PAPERWORK, Word.SMALL_PRINT) or not label.says(
+            Word.VALUE, Word.TUBE
+        )
+        return not (voids and _size(label) > 2 and is_of_the_paper and not (label.compounds or is_late))
+    if label.says(Word.EXAMPLE):
+        return label.says(Word.VALUE) or setting.is_caption
+    if label.says(Word.ROOM) and label.says(Word.VALUE):
+        return not setting.has_numbers
+    is_elsewhere = label.says(Word.BLANK, Word.ROOM) or (label.says(Word.NOT) and label.says(Word.SPECIMEN) and is_late)
+    points = (
+        is_late
+        or label.says(Word.POINTER)
+        or label.tokens[:1] == label.of(Kind.FOOTNOTE)[:1]
+        or setting.is_beside_samples
+    )
+    return is_elsewhere and points and not (setting.has_numbers or setting.is_caption or label.says(Word.PASS))
+
+
+def _weight(word: str) -> float:
+    """In words, of which Chinese and Japanese have about one to two characters."""
+    return 1 if word[0] < "\u2e80" else len(word) / 2
+
+
+def _size(label: Label) -> float:
+    return len(label.of(Kind.WORD, Kind.COMPOUND, Kind.CHEMICAL)) + sum(map(_weight, label.unread))
+
+
+def _unread(label: Label, setting: Setting) -> Concern | None:
+    size, unknown = _size(label), sum(map(_weight, label.unread))
+    is_remark = setting.key.says(Word.REMARK) or any(token.value == Word.REMARK for token in label.tokens[:2])
+    is_sentence = is_remark or bool(_FULL_STOP.search(label.text)) or size >= _LONG_SENTENCE
+    if size < _SENTENCE - is_remark or not (is_sentence or setting.is_footer):
+        return None
+    is_spelt = label.says(Word.NUMERAL) and not label.basis
+    if label.says(Word.SMALL_PRINT) and not (label.compounds or (is_spelt and label.says(Word.VALUE))):
+        return None
+    if is_spelt and (label.says(Word.VALUE) or label.compounds or label.time_unit):
+        return Concern.UNCLEAR
+    if unknown < 2:
+        return None
+    is_foreign = unknown > _FOREIGN_SHARE * size
+    is_routine = (
+        label.says(*_ROUTINE)
+        or (label.says(Word.PASS) and not label.says(Word.NOT))
+        or bool(label.basis)
+        or any(_A_STANDARD.match(token.text) for token in label.of(Kind.CODE))
+    )
+    figures = label.without(Kind.BREAK, Word.REMARK).tokens[1:]
+    has_figures = any(token.kind in (Kind.NUMBER, Kind.DURATION) for token in figures) and not label.condition
+    touches = (
+        label.compounds
+        or label.units
+        or label.of(Kind.NOT_DETECTED)
+        or label.says(Word.VALUE, Word.POINTER)
+        or has_figures
+    )
+    if label.says(Word.PAPERWORK) and not (label.compounds or label.says(Word.VALUE)):
+        return None
+    if not is_routine and (touches or (is_foreign and is_sentence)):
+        return Concern.UNCLEAR
+    return Concern.UNREAD if is_sentence else None

@@ -1,0 +1,41 @@
+"""Columns of numbers that have no sure role."""
+
+from emissions.messages import Message, say
+from emissions.readers.answers import choices
+from emissions.readers.errors import Choices, excerpt
+from emissions.readers.language.labels import Use
+from emissions.readers.language.shapes import Shape, shape_of, text_of
+from emissions.readers.language.tokens import Kind
+from emissions.readers.tables.fields import Field
+from emissions.readers.tables.table import Table
+
+COLUMN_ROLES = choices("duplicate", "result", "blank", "detection limit", "summary", "ignore")
+HIDDEN = say("these values are hidden in the workbook. Do they count?")
+_ONE = ("1", "1.0", "1.00", "1,0")
+
+
+def doubt_about(column: Field, table: Table, first_clocks: list[int]) -> tuple[str, Message, Choices] | None:
+    """`first_clocks` holds the position of each of the table's time columns."""
+    label = column.label
+    if column.is_empty or column.answer:
+        return None
+    if not label:
+        cause = say("there are values here but no heading. A heading may be missing, or the columns shifted.")
+        return "no_heading", cause, COLUMN_ROLES
+    if column.use == Use.FACTOR:
+        factors = (text_of(cell).strip("x× ") for cell in column.cells.values() if shape_of(cell) != Shape.GAP)
+        cause = say("these factors were not applied. Leave them out if the results already include them.")
+        return None if all(factor in _ONE for factor in factors) else ("factor_column", cause, choices("ignore"))
+    if column.use is not None and not column.is_result:
+        return None
+    if label.unknown and label.unit and label.unit.by_volume and not label.compounds:
+        cause = say("the molar mass of %(name)s is not known here. Give it in mg/m³.", name=excerpt(column.text))
+        return "no_molar_mass", cause, COLUMN_ROLES
+    if column.use is None or label.is_doubtful or (label.times and label.of(Kind.FOOTNOTE)):
+        return "unknown_column", say("it is not clear what these numbers are."), COLUMN_ROLES
+    if column.position in (table.sheet.hidden_rows if table.frame.is_turned else table.sheet.hidden_columns):
+        return "hidden_values", HIDDEN, choices("result", "blank", "ignore")
+    if len(first_clocks) > 1 and column.position < first_clocks[0]:
+        cause = say("there are several time columns and none to its left. Put each before its compounds.")
+        return "unclear_time_column", cause, choices("ignore")
+    return None
