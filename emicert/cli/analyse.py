@@ -5,15 +5,17 @@ from __future__ import annotations
 import argparse
 import json
 import math
+import shlex
 import textwrap
 from collections.abc import Callable, Iterator
 from pathlib import Path
 
 from emicert.cli.failure import UnusableInput, read_input
-from emissions.analysis import AnalysisResult, analyse
+from emissions.analysis import AnalysisResult, Verdict, analyse
 from emissions.digits import significant
+from emissions.findings import OPEN_QUESTION
 from emissions.measurements import CONDITION_RANGES, Conditions, MaterialClass, TvocDefinition
-from emissions.readers import ColumnChoice, ReadError, ReadOptions, read_run
+from emissions.readers import ColumnChoice, Question, ReadError, ReadOptions, read_run
 from emissions.readers.limits import MAX_FILE_BYTES
 from emissions.schemes import BUILT_IN
 from fitting.published import Fit
@@ -33,6 +35,13 @@ def _heading(text: str) -> tuple[str, ColumnChoice]:
     if not heading:
         raise argparse.ArgumentTypeError('write it as B="HCHO (ppm)" or B=ignore')
     return key, ColumnChoice(heading)
+
+
+def _role(text: str) -> tuple[str, str]:
+    place, _, role = text.partition("=")
+    if not role:
+        raise argparse.ArgumentTypeError('write it as 7=blank, A9:C12=ignore or F="48 h"')
+    return place, role
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -60,6 +69,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     answers.add_argument("--date-order", default="", choices=["dmy", "mdy", "roc"])
     answers.add_argument("--start", default="", help="when the specimen went in, if the times are dates")
     answers.add_argument("--column", type=_heading, action="append", default=[], metavar="B=HEADING")
+    answers.add_argument("--role", type=_role, action="append", default=[], metavar="PLACE=ROLE")
 
 
 def run(arguments: argparse.Namespace) -> None:
@@ -67,10 +77,11 @@ def run(arguments: argparse.Namespace) -> None:
     answers = {name: given[name] for name in ("encoding", "decimal_mark", "sheet", "date_order", "start")}
     try:
         content = read_input(arguments.file, MAX_FILE_BYTES)
-        reading = read_run(content, options=ReadOptions(**answers, columns=dict(arguments.column)))
+        reading = read_run(
+            content, options=ReadOptions(**answers, columns=dict(arguments.column), roles=dict(arguments.role))
+        )
     except ReadError as error:
-        hint = f" Answer with --{error.question.option.replace('_', '-')}." if error.question else ""
-        raise UnusableInput(f"{arguments.file}: {error}{hint}") from None
+        raise UnusableInput(f"{arguments.file}: {_asked(error.questions) or error}") from None
     measurements = reading.measurements
     if arguments.until is not None:
         measurements = measurements.until(arguments.until)
@@ -82,7 +93,23 @@ def run(arguments: argparse.Namespace) -> None:
         **{name: given[name] for name in CONDITION_RANGES if given.get(name) is not None},
     )
     result = analyse(measurements, conditions, BUILT_IN[arguments.scheme], findings=reading.findings)
+    if reading.questions and result.verdict == Verdict.INCONCLUSIVE:
+        answered = [finding for finding in reading.findings if finding.code != OPEN_QUESTION]
+        hoped = analyse(measurements, conditions, BUILT_IN[arguments.scheme], findings=answered, with_fits=False)
+        if hoped.verdict == Verdict.PASS:
+            raise UnusableInput(f"{arguments.file}: {_asked(reading.questions)}")
     print(json.dumps(result.to_json(), allow_nan=False) if arguments.json else "\n".join(_summary(result)))
+
+
+def _asked(questions: tuple[Question, ...]) -> str:
+    return "\n".join(f"{question.message} Answer with {_flag_for(question)}." for question in questions)
+
+
+def _flag_for(question: Question) -> str:
+    offered = "|".join(value for value, _label in question.choices)
+    if question.option == "roles":
+        return "--role " + shlex.quote(f"{question.place}={offered or 'LABEL'}")
+    return f"--{question.option.replace('_', '-')} {shlex.quote(offered) if offered else ''}".strip()
 
 
 def _paragraph(text: object) -> str:
