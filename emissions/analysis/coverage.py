@@ -48,7 +48,7 @@ def _is_named_sum(moment: Moment, claimed: TvocDefinition) -> bool:
 
     Laboratories add a non-detect as nothing, as half its limit or as all of it.
     """
-    total, detected = moment[TVOC].value, least_sum(moment, claimed)
+    total, detected = moment[TVOC].low, least_sum(moment, claimed)
     at_limits = least_sum({name: rate._replace(low=rate.high) for name, rate in moment.items()}, claimed)
     everything = sum(rate.low for name, rate in moment.items() if name not in ANALYTES)
     sums = (detected, (detected + at_limits) / 2, at_limits, everything)

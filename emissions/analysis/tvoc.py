@@ -3,7 +3,7 @@
 import math
 
 from emissions.analysis.coverage import Coverage, is_narrower
-from emissions.analysis.parts import least_sum, sum_at, sums_of_parts
+from emissions.analysis.parts import least_sum, parts_in, sum_at, sums_of_parts
 from emissions.analysis.rates import Moment, Rate, Rates, moments
 from emissions.compounds import BEFORE_HEXANE, TVOC, TVOC_PARTS
 from emissions.digits import settled
@@ -34,15 +34,15 @@ def shortfalls(rates: Rates, coverage: Coverage, scheme: Scheme) -> dict[Rate, f
 
     A small shortfall is rounding, unless it would win a better grade.
     """
-    if TVOC not in rates:
-        return {}
-    short, by_time = {}, moments(rates)
-    for rate in rates[TVOC]:
+    short, by_time = {}, moments(parts_in(rates, scheme.tvoc_definition) | parts_in(rates, coverage.claimed))
+    for rate in rates.get(TVOC, []):
+        if rate.time_h not in by_time:
+            continue
         if is_narrower(coverage.claimed, scheme.tvoc_definition):
             least = least_sum(by_time[rate.time_h], coverage.claimed)
         else:
-            least = least_tvoc(by_time[rate.time_h], coverage, scheme)
-        if least and (
+            least = least_tvoc(by_time[rate.time_h] | {TVOC: rate}, coverage, scheme)
+        if least > max(rate.high, 0) and (
             is_well_under(rate.high, least, scheme) or scheme.rank(TVOC, least) > scheme.rank(TVOC, rate.high)
         ):
             short[rate] = least

@@ -130,7 +130,7 @@ class Judge:
             why = say(
                 "the latest samples are not all shown to be under the limit of %(limit)s", limit=str(self.awarded)
             )
-        elif trends.rises(last) or trends.rises(spaced) or self._climbs_over(min(anchor, spaced[0]), shown):
+        elif trends.rises(last) or trends.rises(spaced) or self._climbs_over(anchor, shown):
             why = say("the rate is still rising")
         else:
             reason = say(

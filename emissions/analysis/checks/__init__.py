@@ -20,6 +20,7 @@ CHECKS = (
     zeros.zero_analytes,
     zeros.zero_parts,
     zeros.missing_parts,
+    zeros.unseen_parts,
     sampling.assumed_detection_limit,
     sampling.few_samples,
     sampling.off_schedule,

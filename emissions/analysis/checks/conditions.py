@@ -22,6 +22,8 @@ _NAMES = {
     "specimen_area_m2": (say("Specimen area"), "m²"),
     "specimen_mass_g": (say("Specimen mass"), "g"),
 }
+_MULTIPLYING = ("air_change_per_h", "flow_m_h")
+_DIVIDING = ("loading_m2_m3", "specimen_area_m2")
 _SAME_WITHIN = 0.05  # for the conditions to which the method gives no tolerance
 _USUAL_LOADING = 0.4
 _HIGHEST_LOADING = 3  # the small chambers of other methods go up to 2.2 m²/m³
@@ -68,7 +70,7 @@ def _stated(evidence: Evidence, name: str) -> list[StatedCondition]:
 
 def _is_worse_at(evidence: Evidence, flow_m_h: float) -> bool:
     """Whether that flow over the specimen would lose a pass, or the grade."""
-    if not evidence.passed or flow_m_h <= evidence.conditions.flow_m_h:
+    if flow_m_h <= evidence.conditions.flow_m_h:
         return False
     lowest, _ = CONDITION_RANGES["loading_m2_m3"]
     conditions = replace(
@@ -100,31 +102,33 @@ def _beside_typed(evidence: Evidence, stated: StatedCondition) -> Message:
     )
 
 
-def _flow_ratios(evidence: Evidence) -> dict[str, tuple[float, StatedCondition]]:
-    """How many times higher each condition in the file would make the rates. Scatter in a log does not count."""
-    ratios = {}
-    for name, power in (("air_change_per_h", 1), ("flow_m_h", 1), ("loading_m2_m3", -1), ("specimen_area_m2", -1)):
-        typed, stated = getattr(evidence.conditions, name), [one for one in _stated(evidence, name) if one.value > 0]
-        if typed and stated:
+def _times_typed(evidence: Evidence, stated: StatedCondition) -> float:
+    """How many times higher this condition would make the rates."""
+    ratio: float = stated.value / getattr(evidence.conditions, stated.name)
+    return 1 / ratio if stated.name in _DIVIDING else ratio
+
+
+def _worst_stated(evidence: Evidence) -> dict[str, StatedCondition]:
+    """Of each condition that the rates depend on. Scatter in a log does not count."""
+    worst = {}
+    for name in (*_MULTIPLYING, *_DIVIDING):
+        stated = [one for one in _stated(evidence, name) if one.value > 0]
+        if stated and getattr(evidence.conditions, name):
             counted = [stated[0], *(one for one in stated if _differs(evidence, one))]
-            worst = max(counted, key=lambda one: power * one.value)
-            ratios[name] = (worst.value / typed if power > 0 else typed / worst.value, worst)
-    return ratios
+            worst[name] = max(counted, key=lambda one: _times_typed(evidence, one))
+    return worst
 
 
 def stated_conditions(evidence: Evidence) -> Iterator[Finding]:
-    ratios = _flow_ratios(evidence)
-    air, flow, loading, area = (
-        ratios[name][0] if name in ratios else 1
-        for name in ("air_change_per_h", "flow_m_h", "loading_m2_m3", "specimen_area_m2")
-    )
-    worst = max(flow, air * loading, area)
-    is_worse = _is_worse_at(evidence, worst * evidence.conditions.flow_m_h)
+    worst = _worst_stated(evidence)
+    ratios = dict.fromkeys(_NAMES, 1.0) | {name: _times_typed(evidence, one) for name, one in worst.items()}
+    air, flow, loading, area = (ratios[name] for name in (*_MULTIPLYING, *_DIVIDING))
+    is_worse = _is_worse_at(evidence, max(flow, air * loading, area) * evidence.conditions.flow_m_h)
     for name in _NAMES:
-        if is_worse and name in ratios and ratios[name][0] > 1:
+        if is_worse and ratios[name] > 1:
             message = say(
                 "%(difference)s The file's conditions give a worse result. Correct whichever is wrong.",
-                difference=_beside_typed(evidence, ratios[name][1]),
+                difference=_beside_typed(evidence, worst[name]),
             )
             yield Finding("conditions_disagree", Severity.ERROR, message)
             continue

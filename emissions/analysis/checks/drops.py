@@ -1,6 +1,5 @@
 """A pass, or its grade, must not rest on a fall that the samples before it do not lead to."""
 
-import math
 from collections.abc import Iterator
 
 from emissions.analysis import trends
@@ -43,7 +42,7 @@ def _drop(name: str, rates: list[Rate], deciding: Rate, rest: float, limit: Limi
     if not over:
         return
     before = over[-1]
-    since = [rate for rate in earlier if rate.time_h > before.time_h and rate.high < math.inf] + [deciding]
+    since = [rate for rate in earlier if rate.time_h > before.time_h and limit.admits(rate.high)] + [deciding]
     after, is_late = since[0], before.time_h >= _DRYING_H
     if not (is_late or after == deciding):
         return

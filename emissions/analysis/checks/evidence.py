@@ -24,8 +24,12 @@ class Evidence(Judgement):
 
     def samples_of(self, analyte: str) -> list[Rate]:
         """The judged series. For TVOC, also what its parts add up to at the times that it lacks."""
-        sums = sums_of_parts(self.measured, self.scheme.tvoc_definition) if analyte == TVOC else []
-        return sorted({rate.time_h: rate for rate in (*sums, *self.judged[analyte])}.values())
+        judged = self.judged[analyte]
+        if analyte != TVOC:
+            return judged
+        times = {rate.time_h for rate in judged}
+        between = {name: [rate for rate in rates if rate.time_h not in times] for name, rates in self.parts.items()}
+        return sorted(judged + sums_of_parts(between, self.scheme.tvoc_definition))
 
     def shown(self, analyte: str, rate: float) -> str:
         return beside_limits(rate, self.scheme.limit_values(analyte))

@@ -70,6 +70,8 @@ def stated_failure(evidence: Evidence) -> Iterator[Finding]:
 
 def stated_rates(evidence: Evidence) -> Iterator[Finding]:
     own = measured_rates(Measurements(evidence.measurements.stated.rates), evidence.conditions, evidence.scheme.rules)
+    if not own:
+        return
     barred = set()
     for name in evidence.passed:
         if worse := _worse_sample(evidence, name, _own_tvoc(evidence, own) if name == TVOC else own.get(name, [])):

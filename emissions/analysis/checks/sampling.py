@@ -33,7 +33,8 @@ def _weight(evidence: Evidence, name: str, rate: float) -> Severity:
 def _whole_samples(evidence: Evidence) -> Iterator[tuple[str, list[Rate]]]:
     """A sum that lacks a part is no sample of TVOC, so a gap in any part is a gap in the sum."""
     for name, rates in evidence.judged.items():
-        yield name, [rate for rate in rates if rate.high < math.inf] or rates
+        if rates:
+            yield name, [rate for rate in rates if rate.high < math.inf] or rates
 
 
 def off_schedule(evidence: Evidence) -> Iterator[Finding]:
@@ -56,15 +57,15 @@ def off_schedule(evidence: Evidence) -> Iterator[Finding]:
 
 def few_samples(evidence: Evidence) -> Iterator[Finding]:
     for name, rates in _whole_samples(evidence):
-        if 0 < len(rates) < _FEWEST_SAMPLES:
+        if len(rates) < _FEWEST_SAMPLES:
             message = say(
                 "%(name)s has too few samples (%(count)s) to show how it decays.", name=name, count=len(rates)
             )
             yield Finding("few_samples", Severity.WARNING, message)
             continue
         times = [0.0, *(rate.time_h for rate in rates if rate.time_h <= evidence.scheme.rules.extended_h)]
-        start, end = max(pairwise(times), key=lambda pair: pair[1] - pair[0], default=(0, 0))
-        if end - start > _LONGEST_GAP_H:
+        if gaps := [(end - start, start, end) for start, end in pairwise(times) if end - start > _LONGEST_GAP_H]:
+            _, start, end = max(gaps)
             message = say(
                 "%(name)s has no sample between %(start)s h and %(end)s h.",
                 name=name,
@@ -100,9 +101,8 @@ def repeated_values(evidence: Evidence) -> Iterator[Finding]:
     by_weight: dict[Severity, list[str]] = {}
     for name, rates in evidence.measured.items():
         runs = ((len(list(run)), value) for value, run in groupby(rate.low for rate in rates) if value > 0)
-        length, value = max(runs, default=(0, 0.0))
-        if length >= _LONG_RUN:
-            by_weight.setdefault(_weight(evidence, name, value), []).append(name)
+        if repeated := [value for length, value in runs if length >= _LONG_RUN]:
+            by_weight.setdefault(_weight(evidence, name, max(repeated)), []).append(name)
     for severity, names in by_weight.items():
         message = say(
             "One value repeats in eight or more samples in a row: %(names)s. If it stands for a detection limit, "

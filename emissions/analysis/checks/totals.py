@@ -99,7 +99,7 @@ def outside_the_window(evidence: Evidence) -> Iterator[Finding]:
             yield Finding("outside_tvoc", Severity.WARNING, message)
     # Where these elute is not known here, so they cannot be added to it.
     unknown = {name: rate.low for name, rate in moment.items() if name not in COMPOUNDS}
-    if unknown and is_well_under(evidence.passed[TVOC], sum(unknown.values()), evidence.scheme):
+    if is_well_under(evidence.passed[TVOC], sum(unknown.values()), evidence.scheme):
         message = say(
             "TVOC is well under the %(sum)s mg/m²·h of other compounds that it may have to hold: %(names)s.",
             sum=significant(sum(unknown.values())),

@@ -1,4 +1,4 @@
-"""Zeros and empty cells, which a spreadsheet adds up as though nothing had been emitted."""
+"""Zeros, empty cells and non-detects, which a spreadsheet adds up as though nothing had been emitted."""
 
 from collections.abc import Iterator
 
@@ -73,7 +73,7 @@ def missing_parts(evidence: Evidence) -> Iterator[Finding]:
     if TVOC not in evidence.passed:
         return
     moment = _deciding_parts(evidence)
-    missing = {name: rate for name, rate in _last_values(evidence).items() if name not in moment and rate.low}
+    missing = {name: rate for name, rate in _last_values(evidence).items() if name not in moment}
     # Where no compound at all was identified at the end, they are taken to have fallen as the total did.
     totals = {} if moment else {rate.time_h: rate.high for rate in evidence.measured.get(TVOC, [])}
     carried = {}
@@ -90,3 +90,20 @@ def missing_parts(evidence: Evidence) -> Iterator[Finding]:
             time=significant(missing[name].time_h, 4),
         )
         yield Finding("missing_part", Severity.ERROR, message)
+
+
+def unseen_parts(evidence: Evidence) -> Iterator[Finding]:
+    """A total leaves out its non-detects, which is fair only where their detection limits are low."""
+    if TVOC not in evidence.passed:
+        return
+    for name, rate in _deciding_parts(evidence).items():
+        if rate.low == 0 and not evidence.awarded[TVOC].admits(rate.high):
+            message = say(
+                "%(name)s is given as under %(rate)s mg/m²·h. That detection limit is too high to show that TVOC "
+                "meets %(limit)s.",
+                name=name,
+                rate=evidence.shown(TVOC, rate.high),
+                limit=str(evidence.awarded[TVOC]),
+            )
+            is_over = not evidence.scheme.limit(TVOC).admits(rate.high)
+            yield Finding("high_detection_limit", Severity.ERROR if is_over else Severity.WARNING, message)

@@ -40,6 +40,13 @@ def hcho(samples, **arguments):
         (FALLING | {72: "<0.1"}, "inconclusive", 72, "too high"),
         (FALLING | {74.1: 0.05}, "inconclusive", 48, "continue to 72 h"),
         ({48: "<0.5", 72: 0.05}, "pass", 72, "which meets"),
+        ({46: 0.01, 50.0000001: 0.02}, "pass", 50, "0.02"),
+        ({50.000001: 0.01}, "inconclusive", 50.000001, "needs 3 samples"),
+        ([(48, 0.5), (48.000001, 0.01)], "inconclusive", 48, "is 0.5 "),
+        ([(48, 0.01), (48.000001, 0.02)], "pass", 48, "is 0.01 "),
+        ([(48, 0.01), (48.0000004, 0.02)], "pass", 48, "is 0.02 "),
+        ({47.12341: 0.01}, "pass", 47.12341, "At 47.1234 h"),
+        ([(48, 0.5), (48, "<0.01")], "inconclusive", 48, "continue to 72 h"),
         ({}, "inconclusive", None, "not measured"),
     ],
 )
@@ -60,6 +67,7 @@ def test_the_deciding_sample(samples, verdict, time_h, why):
         (each((44, 48), 0.5), "inconclusive"),
         (each((44, 48, 52), 0.5), "inconclusive"),
         ({24: 0.2, 47: 0.09, 47.5: 0.088, 48: 0.09, 72: 0.05}, "pass"),
+        (each((44, 48, 48.9), 0.5), "inconclusive"),
         ({36: 0.5, 42: "<0.5", 48: 0.5}, "inconclusive"),
         ({36: 0.5, 40: 0.5, 44: 0.5, 48: "<0.5"}, "inconclusive"),
         ({36: 0.64, 42: 0.46, 48: 0.33}, "fail"),
@@ -96,7 +104,11 @@ def test_an_unstated_detection_limit_is_the_blank_limit():
         ({1: 0.03, 2: 0.03, 3: 0.02, 100: 0.01}, "needs 3 samples"),
         (each((23.8, 23.9, 24), 0.02), "too close together"),
         (each((22, 23, 24), 0.02), "too close together"),
+        (each((12, 12.1, 24), 0.02), "too close together"),
         (each((12, 23.9, 24), 0.02), "too close together"),
+        ({6: 0.5, 12: 0.05} | each((23.8, 23.9, 24), 0.02), "not all shown"),
+        ({2: 0.001} | each((20, 22, 24), 0.05), "An early pass"),
+        ({20: 0.1 * 0.7 - 1e-17, 22: 0.07, 24: 0.07}, "An early pass"),
         ({20: 0.08, 22: 0.03, 24: 0.02}, "not all shown"),
         ({20: "<0.1", 22: 0.03, 24: 0.02}, "not all shown"),
         ({20: 0.03, 22: 0.03, 24: 0.02, 60: 0.5}, "not all shown"),
@@ -149,6 +161,7 @@ def test_no_grade_is_at_stake_once_an_analyte_fails():
         ({24: 0.5, 42: 0, 48: 0}, "inconclusive"),
         ({42: "<0.05", 48: 0}, "inconclusive"),
         ({42: "<0.005", 48: 0}, "pass"),
+        ({42: 0.5, 46: 0.079, 48: "<0.07"}, "pass"),
         ({42: 0.001, 48: -0.001}, "inconclusive"),
         ({48: 0, 60: 0.001}, "inconclusive"),
         (0, "inconclusive"),
@@ -229,3 +242,10 @@ def test_a_run_that_cannot_pass_is_not_forecast_to():
     early = each(LOW, each(range(2, 25, 2), 0.01))
     calls = [run(early, temperature_c=degrees).series_of("HCHO").forecast.call for degrees in (25, 30)]
     assert calls == ["pass", "continue"]
+
+
+def test_rates_are_given_without_floating_point_dust():
+    assert hcho(0.035, concentrations=True).rate == 0.04375
+    assert hcho(0.1 * 0.7).rate == 0.07
+    assert hcho(0.08 - 1e-14 * 4).verdict == "fail"
+    assert hcho({42: 0.001, 48: 0}).rate_text == "0"

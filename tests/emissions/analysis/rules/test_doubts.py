@@ -61,6 +61,18 @@ HIGH = {12: 0.55, 24: 0.5, 30: 0.48}
         ({6: 3, 12: 3, 18: "ND", 48: "ND"}, "error"),
         ({6: 3, 11.9: 3, 18: "ND", 48: "ND"}, ""),
         ({6: 3, 11.9: 3, 48: "ND"}, "warning"),
+        ({42: 0.1875, 48: 0.0625}, ""),
+        ({24: 0.5, 30: "<0.5", 48: 0.01}, "warning"),
+        ({30: 0.48, 42: "<0.2", 48: 0.01}, "warning"),
+        ([(42, 0.1), (42, "<0.9"), (48, 0.05)], ""),
+        ({24: 0.5, 36: 0.5, 48: 0.028125}, "warning"),
+        ({18: 0.5, 24: 0.5, 29: 0.9, 30: 0.48, 48: 0.002}, "error"),
+        ({6: 0.5, 8: 0.5, 12: 99, 30: 0.48, 48: 0.002}, ""),
+        ({6: 99, 8: 99, 12: 0.5, 30: 0.48, 48: 0.002}, "error"),
+        ({0.5: 3, 48: 0.00005}, "warning"),
+        ({12: "<9", 24: 0.5, 30: 0.48, 48: 0.002}, "error"),
+        ([*HIGH.items(), (42, 0.03), (42, "<0.5"), (48, 0.002)], "error"),
+        ([(24, 0.5), (24, "<99"), (30, 0.48), (48, 0.002)], "error"),
         ({0: 3, 48: 0.001}, ""),
         ({48: 0.01, 60: 0.5}, ""),
         ({36: 0.9, 42: 0.7, 48: 0.2, 72: "ND"}, "warning"),
@@ -85,12 +97,29 @@ def test_a_drop_is_named_by_its_time_and_measured_against_the_grade():
         (PARTS | {"benzene": 0.09, "toluene": {36: 0.069, 42: 0.069, 48: "<0.02"}}, ""),
         (PARTS | {"benzene": 0.15, "toluene": {36: 0.04, 42: 0.04, 48: "ND"}}, ""),
         (PARTS | {"toluene": {36: 0.9, 42: 0.9, 48: "ND"}, "TVOC": {42: 0.94, 48: 0.1}}, "error"),
+        ({"TVOC": {24: 1, 30: 1, 48: 0.002}, "toluene": each((34, 38, 42), 0.001)}, "error"),
+        ({"TVOC": HIGH | {48: 0.1}, "toluene": {31: 0}}, ""),
+        ({"TVOC": {48: 0.02}, "toluene": {24: 0.001, 30: 0.18} | each((36, 42, 48), 0.0001)}, "warning"),
+        ({"TVOC": {48: 0.18}, "toluene": {36: "<0.1", 42: "<0.1", 48: 0.001}}, ""),
+        ({"TVOC": {48: 0.01}, "toluene": {42: 0.2, 48: "<0.05"}}, "warning"),
+        ({"TVOC": {24: 0.1, 48: 0.01}, "toluene": {12: 0.9}}, ""),
+        ({"TVOC": {24: 1, 30: 1, 48: 0.002}, "toluene": {30: 0.001, 48: 0.001}}, "error"),
         ({"TVOC": HIGH | {48: 0.1}, "toluene": {40: 0.001}}, ""),
         ({"TVOC": {48: 0.05}, "toluene": {42: 0.18, 48: 0.01}, "benzene": {42: 0.01}}, "warning"),
     ],
 )
 def test_a_drop_in_any_part(columns, severity):
     assert found(run(columns), "sudden_drop") == severity
+
+
+def test_an_earlier_sum_of_parts_does_not_hide_a_drop():
+    columns = {"TVOC": {24: 0.15, 30: 0.15, 48: 0.002}, "toluene": {12: 0.07}}
+    assert found(run(columns, graded=True), "sudden_drop") == "error"
+
+
+def test_a_duplicate_with_a_high_detection_limit_does_not_hide_a_drop():
+    toluene = [(24, 0.15), (30, 0.15), (42, 0.03), (42, "<0.5"), (48, 0.001)]
+    assert found(run({"TVOC": {48: 0.17}, "toluene": toluene}), "sudden_drop") == "error"
 
 
 def test_a_part_of_tvoc_says_nothing_of_formaldehyde():
@@ -103,6 +132,9 @@ def test_a_part_of_tvoc_says_nothing_of_formaldehyde():
         ({46: 0.08, 48: 0.07}, False, "warning", "over the limit"),
         ({45.9: 0.08, 48: 0.07}, False, "", ""),
         ({48: 0.07, 60: "<0.5"}, False, "", ""),
+        ([(48, 0.07), (50, 0.09), (50, "<0.9"), (60.1234, 0.1)], False, "warning", "at 60.12 h give 0.1 "),
+        ([(48, 0.07), (50, 0.09), (50, "<0.9")], False, "warning", "give 0.09 "),
+        ([(48, 0.004), (50, 0.006), (50, "<0.9")], True, "warning", "that grade"),
         ({48: 0.0625, 60: 0.1875}, False, "warning", "at 60 h"),
         ({48: 0.0625, 50: 0.09, 60: 0.19}, False, "error", "at 60 h give 0.19"),
         ({46: 0.006, 48: 0.004}, True, "warning", "that grade's limit"),
@@ -131,6 +163,8 @@ def test_parts_that_are_over_the_grade_between_the_totals_bar_it():
         (0.0921, False, ""),
         ("<0.07", False, "of the limit"),
         (0.019, True, "its grade's limit"),
+        (0.0169, True, ""),
+        (0.017, True, "its grade"),
         (0.021, True, ""),
         (0.051, True, "of the limit"),
     ],
@@ -217,6 +251,7 @@ LEVEL = each(range(1, 9), 0.03125)
         (LEVEL | {3: 0.5}, "", ""),
         (LEVEL | {5: 0.0104}, "warning", "at 5 h"),
         (LEVEL | {5: 0.0105}, "", ""),
+        (each(LEVEL, 0.09375) | {5: 0.03125}, "", ""),
         (LEVEL | {5: "<0.001"}, "", ""),
         (LEVEL | {5: 0.1, 6: 0.05}, "", ""),
         (LEVEL | {5: 0.01, 6: 0.02}, "", ""),
@@ -239,6 +274,7 @@ def test_outliers(samples, severity, times):
     ("columns", "graded", "severity"),
     [
         ({"HCHO": LEVEL | {9: 0.001}}, False, "warning"),
+        ({"HCHO": LEVEL | each(range(9, 20), 0.001)}, False, "warning"),
         ({"HCHO": LEVEL | {1: 0.04}}, False, ""),
         ({"HCHO": each(LEVEL, "<0.03")}, False, ""),
         ({"HCHO": each(METHOD_HCHO, 0.004)}, False, "info"),
@@ -296,6 +332,11 @@ FINE = {36: 0.00123, 42: 0.00124, 48: 0.00125}
         (0.00201, {"concentrations": True}, ""),
         ({6.1: 5, 14: 0.005, 20: 5}, {}, "error"),
         ({6.1: 0.005, 10: "<1", 14: 5}, {}, "warning"),
+        ({7: 5, 10: "<0.005", 20: 1}, {}, ""),
+        (2999.5 / 1024, {"reported": {"HCHO": 1 / 1024}}, "error"),
+        ([(7, 5), (7, "<90"), (10, 0.005), (10, "<9")], {}, "error"),
+        ([(7, 0.005), (7, "<90"), (10, 5)], {}, "warning"),
+        ({36: "<9", 42: "<9"} | each((44, 46, 48), 0.00001), {}, "warning"),
         ({6: 5, 13: 0.005}, {}, ""),
         ({7: 5, 15: 0.005}, {}, ""),
     ],
@@ -340,3 +381,17 @@ def test_negative_emission_factors():
     assert of_hcho(DECAY | {10: 0}, code) == ""
     assert found(run({"HCHO": DECAY, "toluene": dip}), code) == "info"
     assert of_hcho(DECAY | {8: 5}, code, concentrations=True) == "info"
+
+
+def test_each_analyte_gets_its_own_warnings():
+    assert said(run({"HCHO": 0.01, "TVOC": 0.18}), "marginal").startswith("TVOC")
+    assert said(run({"HCHO": 0.01, "TVOC": 40}), "unfit_for_indoor_use").startswith("TVOC")
+
+
+def test_the_longest_gap_is_named():
+    samples = without((1, 2, 3, 20, 48, 50))
+    assert "between 20 h and 48 h" in said(run({"HCHO": samples}), "sparse_samples")
+
+
+def test_a_gap_in_one_part_is_a_gap_in_the_sum():
+    assert found(run(each(BTEX, without(METHOD_TVOC)) | {"toluene": {48: 0.01}}), "few_samples") == "warning"

@@ -15,7 +15,14 @@ def chamber(hcho=0.04, **arguments):
 
 @pytest.mark.parametrize(
     ("name", "edge", "beyond"),
-    [(TEMPERATURE, 26, 26.01), (TEMPERATURE, 24, 0), (HUMIDITY, 45, 44.9), (AIR, 0.55, 0.551), (AIR, 0.45, 0.449)],
+    [
+        (TEMPERATURE, 26, 26.01),
+        (AIR, 0.55, 0.5502),
+        (TEMPERATURE, 24, 0),
+        (HUMIDITY, 45, 44.9),
+        (AIR, 0.55, 0.551),
+        (AIR, 0.45, 0.449),
+    ],
 )
 def test_off_the_method_as_typed_or_as_stated(name, edge, beyond):
     assert chamber(**{name: edge}).verdict == chamber(says=[(name, edge)]).verdict == "pass"
@@ -55,6 +62,12 @@ def test_off_the_method_as_typed_or_as_stated(name, edge, beyond):
         (0.06, [(AIR, 0.52), (LOADING, 0.385)], {}, "error error"),
         (0.06, [(AIR, 0.54), (LOADING, 0.43)], {}, ""),
         (0.04, [(AIR, 0.5), (LOADING, 0.2), (FLOW, 1)], {}, "error warning"),
+        (0.06, [(AIR, 0.52), (LOADING, 0.42)], {}, ""),
+        (0.06, [(AIR, 0.5), (AIR, 0.545)], {}, ""),
+        (0.04, [(HUMIDITY, 54)], {HUMIDITY: 50}, ""),
+        (0.04, [(LOADING, 0.3)], {LOADING: 0.35}, ""),
+        (0.04, [(AREA, 0.0003)], {AREA: 0.00035}, ""),
+        (0.04, [(LOADING, 0.30000000000000004)], {LOADING: 0.26}, ""),
         (0.04, [(AIR, 0.54)], {AIR: 0.46}, "warning"),
         (0.04, [(TEMPERATURE, 25), (TEMPERATURE, 25.9)], {TEMPERATURE: 24.5}, ""),
         (0.04, [(TEMPERATURE, 25.9)], {TEMPERATURE: 24.5}, "warning"),
@@ -137,6 +150,11 @@ def test_a_reported_total_is_compared_once():
         ({"TVOC": "<0.15"}, {"toluene": 0.2}, False, "error"),
         (each(BTEX, 0.01), {"toluene": 0.16}, False, "error"),
         ({"TVOC": 0.004, "benzene": 0.0001}, {"styrene": 0.006}, True, "error"),
+        ({"TVOC": 0.2}, {"toluene": 0.5}, False, ""),
+        ({}, {"TVOC": 0.01, "toluene": 0.1}, False, ""),
+        ({"TVOC": 0.05}, {"TVOC": "<0.5", "toluene": 0.2}, False, "error"),
+        ({"TVOC": {48: 0.15}, "toluene": {47: 0.1}, "benzene": {49: 0.1}}, {}, False, ""),
+        (each(BTEX, 0.01), {"TVOC": "<0.5", "toluene": 0.2}, False, "error"),
         ({"TVOC": 1}, {"toluene": 0.5}, False, ""),
     ],
 )
@@ -211,6 +229,16 @@ EARLY = each((12, 20, 22, 24), 0.04)
         (EARLY, {12: 0.2, 24: 0.05}, "error"),
         (EARLY, {11: 0.2, 24: 0.05}, ""),
         ({36: 0.04, 46: 0.04}, {36: 0.2, 46: 0.05}, ""),
+        ({24: 0.008, 46: 0.04, 48: 0.04}, {12: 0.01}, ""),
+        ({24: 0.04, 48: 0.008}, {36: 0.08}, ""),
+        ({48: 0.04, 72: 0.008}, {24: 0.05}, ""),
+        ({48: 0.04, 72: 0.01}, {48: 0.05, 60: "<0.5"}, ""),
+        ("<0.04", "<0.004", ""),
+        ("<0.04", 0.07, ""),
+        (0.0032, "<0.002", "warning"),
+        (STEADY, {12: 0.2, 24: 0.05, 36: 0.05, 48: 0.2 / 3}, ""),
+        (STEADY, {12: 0.2, 24: 0.05, 36: 0.05, 48: 0.02}, "warning"),
+        (STEADY | {1: 0.04}, {1: 0.5}, "error"),
         (1, 0.05, "warning"),
     ],
 )
@@ -247,6 +275,8 @@ def test_own_rates_defend_the_grade_and_a_single_result():
         ({"benzene": 0.04}, {}, ""),
         ({"benzene": 0.05}, {}, "warning"),
         ({"TVOC": 0.06}, {}, ""),
+        ({"benzene": {36: 0.06, 48: 0.03}}, {}, ""),
+        ({"benzene": {36: 0.03, 48: 0.06}}, {}, "warning"),
         ({"styrene": 0.5}, {}, ""),
         ({"styrene": 0.5}, {"tvoc": "taiwan-12"}, "error"),
     ],
@@ -254,3 +284,29 @@ def test_own_rates_defend_the_grade_and_a_single_result():
 def test_own_rates_of_tvoc_and_its_parts(own, arguments, severity):
     result = run(each(BTEX, 0.01), concentrations=True, own=own, **arguments)
     assert found(result, "rates_disagree") == severity
+
+
+def test_a_disagreement_in_a_part_is_weighed_against_the_grade():
+    columns, own = {"HCHO": 0.001, "TVOC": 0.003, "toluene": 0.0008}, {"toluene": 0.003}
+    assert found(run(columns, concentrations=True, own=own, graded=True), "rates_disagree") == "warning"
+    assert found(run(columns, concentrations=True, own=own), "rates_disagree") == ""
+
+
+def test_own_rates_are_compared_with_whole_samples_of_the_same_compound():
+    columns = {"HCHO": 0.001, "toluene": {24: 0.4}, "TVOC": {12: 0.08, 48: 0.08}}
+    assert "error" in found(run(columns, concentrations=True, own={"TVOC": {24: 0.5}}), "rates_disagree")
+    columns = {"HCHO": 0.008, "TVOC": 0.08}
+    assert found(run(columns, concentrations=True, own={"TVOC": 0.01}), "rates_disagree") == "warning"
+
+
+def test_own_rates_count_every_compound_that_tvoc_is_claimed_to_hold():
+    columns = each(BTEX, 0.01) | {"TVOC": 0.05}
+    assert found(run(columns, tvoc="taiwan-12", own={"styrene": 0.5}), "rates_disagree") == "error"
+
+
+def test_kinder_conditions_in_the_file_bar_nothing():
+    """At the file's loading this would be E1, which its zero could not earn."""
+    columns = {"HCHO": {42: 0.008, 48: 0}, "TVOC": 0.08}
+    says = [(AIR, 0.52), (LOADING, 1), (FLOW, 0.52)]
+    result = run(columns, concentrations=True, graded=True, says=[*says, (AREA, 2)], specimen_area_m2=1)
+    assert outcome(result) == "E3"

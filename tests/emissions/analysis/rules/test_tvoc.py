@@ -39,6 +39,8 @@ def tvoc(columns, **arguments):
         (NO_XYLENES | each(("m-xylene", "o-xylene"), 0.01), "inconclusive ≥ 0.05"),
         (PARTS | {"toluene": 0.3, "benzene": -0.3}, "fail ≥ 0.33"),
         (PARTS | {"benzene": -0.001}, "inconclusive ≥ 0.04"),
+        ({"TVOC": 0.1 * 0.7 * 0.9 - 1e-16, "toluene": 0.07}, "pass 0.063"),
+        (NO_XYLENES | {"m,p-xylene": 0.01, "o-xylene": 0.01, "xylenes": "<0.2"}, "inconclusive 0.23"),
         (PARTS | {"benzene": 0}, "pass 0.04"),
         ({"TVOC": 0.05, "toluene": 0.3}, "fail 0.3"),
         ({"TVOC": "ND", "m-xylene": 0.3}, "fail 0.3"),
@@ -47,6 +49,8 @@ def tvoc(columns, **arguments):
         ({"TVOC": 0.0899, "toluene": 0.1}, "pass 0.1"),
         ({"TVOC": 0.18, "toluene": 0.19}, "fail 0.19"),
         ({"TVOC": -0.01}, "inconclusive -0.01"),
+        ({"TVOC": -0.01, "toluene": "ND"}, "inconclusive -0.01"),
+        ({"TVOC": 0.05, "toluene": {48: 0.1}}, "pass 0.1"),
         ({"TVOC": {46: 0.1}} | each(BTEX, {48: 0.01}), "pass 0.05"),
         ({"TVOC": {46: 0.1}, "toluene": {48: 0.01}}, "pass 0.1"),
         ({"TVOC": {46: 0.1}, "toluene": {48: 0.19}}, "inconclusive ≥ 0.19"),
@@ -73,6 +77,10 @@ def test_the_sum_and_the_column(columns, expected):
         ({"TVOC": 0.15, "dichloromethane": "<0.1"}, "c6-c16", "E3 0.15"),
         ({"TVOC": 0.15, "acetaldehyde": 0.1}, "c6-c16", "E3 0.15"),
         (each(TWELVE, 0.001) | {"TVOC": 0.15, "dichloromethane": 0.1}, "c6-c16", "E3 0.15"),
+        ({"TVOC": "<0.15", "dichloromethane": 0.1}, "c6-c16", "E3 < 0.15"),
+        ({"TVOC": "<0.05", "toluene": 0.04}, "taiwan-12", "E2 < 0.05"),
+        ({"TVOC": "<0.05", "toluene": 0.052}, "taiwan-12", "E2 < 0.05"),
+        ({"TVOC": 0.01, "toluene": 0.1, "nonanal": 0.1}, "c6-c16", "fail ≥ 0.2"),
         ({"TVOC": 0.004, "nonanal": 0.4}, "c6-c16", "fail ≥ 0.4"),
         ({"TVOC": 0.004, "nonanal": 0.4}, "taiwan-12", "E1 0.004"),
     ],
@@ -123,6 +131,9 @@ def test_no_list_of_compounds_stands_for_a_retention_window():
         (PARTS | each(EXTRAS, {2: "ND", 24: "ND"}) | {"TVOC": 0.05}, {}, False),
         (PARTS | each(EXTRAS, {2: "ND", 23: "ND"}) | {"TVOC": 0.05}, {}, True),
         (PARTS | each(EXTRAS[1:], "ND") | {"TVOC": 0.05}, {}, True),
+        (PARTS | each(EXTRAS, {2: "ND", 4: "ND", 48: "ND"}) | {"TVOC": 0.05}, {}, False),
+        (PARTS | each(EXTRAS, {2: "ND", 48: -0.001}) | {"TVOC": 0.05}, {}, True),
+        (PARTS | {"TVOC": [(48, 0.05), (48, "<0.059")]}, {}, True),
         (PARTS | {"TVOC": 0.05}, NO_EXTRAS, False),
         (PARTS, {"TVOC": 0.05}, True),
         ({"TVOC": 0.05}, PARTS, True),
@@ -179,6 +190,7 @@ def test_the_readers_note_narrows_the_definition():
         ({"TVOC": 0.004, "styrene": 0.5}, {"tvoc": "c6-c16"}, "warning", "well under"),
         (each(TWELVE, 0.0003) | {"TVOC": 0.001}, {"graded": True}, "warning", "well under"),
         ({"TVOC": 0.05, "styrene": 0.1}, {"graded": True, "tvoc": "btex"}, "", ""),
+        ({"TVOC": 0.05, "styrene": 0.1}, {"graded": True}, "warning", "well under"),
         ({"TVOC": 0.05, "toluene": 0.1}, {"graded": True, "tvoc": "btex"}, "warning", "well under"),
         ({}, {"reported": {"TVOC": 0.05, "toluene": 0.1}}, "warning", "well under"),
         ({"TVOC": 0.05, "hexanal": 0.03, "pinene": 0.03}, {"tvoc": "c6-c16"}, "warning", "hexanal, pinene"),
@@ -233,6 +245,9 @@ GONE = {24: 0.9, 48: 0}
         ({"toluene": {24: 0.9}}, {"reported": {"toluene": 0, "TVOC": 0.04}}, "error"),
         (each(TWELVE, 0) | {"toluene": 0.004}, {"graded": True}, "error"),
         (each(TWELVE, 0.0001) | {"styrene": {42: 0.002, 48: 0}, "TVOC": 0.004}, {"graded": True}, "error"),
+        (PARTS | {"toluene": {24: "<0.9", 48: 0}}, {}, "warning"),
+        (PARTS | {"toluene": {24: 0.9, 42: "ND", 48: 0}}, {}, "warning"),
+        ({"TVOC": 0.05}, {"reported": {"toluene": 0.5}}, ""),
         (PARTS | {"toluene": GONE, "benzene": 1}, {}, ""),
     ],
 )
@@ -256,6 +271,9 @@ def test_a_zero_in_any_part(columns, arguments, severity):
         ({"toluene": {24: 0.9}}, {"reported": {"TVOC": 0.1}}, "error"),
         ({"toluene": {24: 0.9}}, {"reported": {"TVOC": 0.1, "toluene": 0.05}}, ""),
         ({"toluene": {24: 0.05}, "TVOC": 0.004}, {"graded": True}, "error"),
+        ({"toluene": {24: "<0.9"}, "TVOC": {24: 0.1, 48: 0.1}}, {}, ""),
+        ({"toluene": {24: 0.9}, "benzene": {24: "<2"}, "TVOC": 0.1}, {}, "error"),
+        ({"toluene": {24: 0.9, 48: "ND"}, "TVOC": 0.1}, {}, ""),
         ({"toluene": {24: 0.9}, "TVOC": 1}, {}, ""),
     ],
 )
@@ -263,3 +281,22 @@ def test_a_gap_in_any_part(columns, arguments, severity):
     result = run(columns, **arguments)
     assert found(result, "missing_part") == severity
     assert said(result, "missing_part").startswith("toluene was") == bool(severity)
+
+
+@pytest.mark.parametrize(
+    ("total", "toluene", "severity"),
+    [(0.05, "<0.06", ""), (0.05, "<0.061", "warning"), (0.05, "<0.2", "error"), (1, "<0.2", "")],
+)
+def test_a_part_with_a_high_detection_limit(total, toluene, severity):
+    assert found(run({"TVOC": total, "toluene": toluene}, graded=True), "high_detection_limit") == severity
+
+
+def test_a_narrower_sum_says_why_it_cannot_pass():
+    result = run({"TVOC": 0.05}, reported={"toluene": 0.5})
+    assert found(result, "high_detection_limit") == ""
+    assert "only part of this scheme's TVOC" in str(run({"toluene": 0.01}).analytes["TVOC"].reason)
+
+
+def test_parts_are_summed_in_order_of_time():
+    columns = each(BTEX, each((22, 24), 0.01)) | {"toluene": each((20, 22, 24), 0.01)}
+    assert run(columns).series_of("TVOC").time_h == [20, 22, 24]
