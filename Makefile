@@ -2,7 +2,7 @@ PYTHON ?= python3
 PORT ?= 8000
 BIN := .venv/bin
 
-.PHONY: demo test lint translations
+.PHONY: demo test lint mutation translations
 
 demo: .venv/product translations
 	$(BIN)/emicert demo --port $(PORT)
@@ -16,6 +16,9 @@ lint: .venv/tools
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 	$(BIN)/lint-imports
+
+mutation: .venv/tools translations
+	OPENBLAS_NUM_THREADS=1 $(BIN)/python -m tests.mutation
 
 translations: .venv/product
 	@$(BIN)/python -m emicert.translations compile
