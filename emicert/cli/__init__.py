@@ -27,6 +27,8 @@ def main(argv: list[str] | None = None) -> int:
     except UnusableInput as problem:
         print(f"emicert: {problem}", file=sys.stderr)
         return 2
+    except BrokenPipeError:  # as when a long sheet is piped to `head`
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
     return 0
 
 
