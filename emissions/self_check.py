@@ -41,6 +41,8 @@ class SelfCheck:
 
     @property
     def next_step(self) -> str:
+        if self.reading.questions and self.result.verdict != Verdict.FAIL:
+            return _("Answer the questions about the file. Until then it cannot pass.")
         calls = {series.forecast.call for series in self.result.series if series.forecast}
         if self.result.verdict == Verdict.FAIL or Call.FAIL in calls:
             return _("Find what causes the emission and change the product before you pay for a full test.")
@@ -67,6 +69,10 @@ class SelfCheck:
 def check_run(content: bytes, options: ReadOptions, given: Mapping[str, Any]) -> SelfCheck:
     """Raises `ReadError` for a file that cannot be read."""
     check_anonymous_size(content)
+    return check_reading(read_run(content, options=options), given)
+
+
+def check_reading(reading: Reading, given: Mapping[str, Any]) -> SelfCheck:
     scheme = current_scheme_version(given["scheme"] or settings.EMICERT_DEFAULT_SCHEME).scheme
     conditions = Conditions(
         loading_m2_m3=given["loading_m2_m3"],
@@ -74,7 +80,6 @@ def check_run(content: bytes, options: ReadOptions, given: Mapping[str, Any]) ->
         material_class=MaterialClass(given["material_class"]),
         tvoc_definition=TvocDefinition(given["tvoc_definition"]),
     )
-    reading = read_run(content, options=options)
     if len(reading.measurements.series) > MAX_ANONYMOUS_COMPOUNDS:
         raise Refusal("too_many_compounds", _("A self-check takes up to 30 compounds."), field="file")
     result = analyse(reading.measurements, conditions, scheme, findings=reading.findings)

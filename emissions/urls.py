@@ -1,6 +1,6 @@
 from django.urls import path
 
-from emissions.views import commissions, database, downloads, screening, self_check, upload
+from emissions.views import commissions, database, downloads, layouts, originals, screening, self_check, upload
 
 app_name = "emissions"
 urlpatterns = [
@@ -11,8 +11,11 @@ urlpatterns = [
     path("commissions/<int:pk>/quality-control/", commissions.quality_control, name="quality_control"),
     path("tests/<int:pk>/", commissions.revision, name="test"),
     path("tests/<int:pk>/file/", downloads.original, name="original"),
+    path("tests/<int:pk>/sheet/", originals.sheet, name="sheet"),
     path("tests/<int:pk>/data.<slug:kind>", downloads.data, name="data"),
     path("tests/<int:pk>/report-<slug:language>.pdf", downloads.report, name="report"),
+    path("layouts/", layouts.layouts, name="layouts"),
+    path("layouts/<int:pk>/forget/", layouts.forget, name="forget_layout"),
     path("analyses/<int:pk>/progress/", commissions.progress, name="progress"),
     path("analyses/<int:pk>/retry/", commissions.retry, name="retry"),
     path("template.<slug:kind>", downloads.template, name="template"),

@@ -19,6 +19,14 @@ _ERROR = {
                 "code": {"type": "string"},
                 "message": {"type": "string"},
                 "fields": {"type": "object", "additionalProperties": {"type": "array", "items": {"type": "string"}}},
+                # Only for a file that cannot be read:
+                "row": {"type": "integer", "nullable": True},
+                "column": {"type": "string", "nullable": True},
+                "question": {"type": "object", "description": "The first of `questions`, in brief."},
+                **{
+                    key: {"type": "array", "items": {"$ref": f"#/components/schemas/{name}"}}
+                    for key, name in (("questions", "Question"), ("sheets", "MarkedSheet"), ("set_aside", "SetAside"))
+                },
             },
         }
     },

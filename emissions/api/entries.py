@@ -7,8 +7,9 @@ from django.core.exceptions import ValidationError
 from accounts.refusals import Refusal
 from emissions.compounds import HCHO, TVOC
 from emissions.forms.fields import typed_measurement
-from emissions.forms.runs import ANSWERS
+from emissions.marking.words import OPTION_NAMES
 from emissions.measurements import ReportedResult
+from emissions.models import SourceFile
 from emissions.readers import ColumnChoice, ReadOptions
 from emissions.readers.errors import excerpt
 from emissions.readers.limits import MAX_FILE_BYTES
@@ -24,10 +25,11 @@ def sent_content(given: dict[str, Any]) -> tuple[bytes, str] | None:
 
 def read_options(given: dict[str, Any]) -> ReadOptions:
     columns = {excerpt(key, 250): ColumnChoice(heading) for key, heading in given.get("columns", {}).items()}
-    return ReadOptions(**{name: given[name] for name in (*ANSWERS, "encoding") if name in given}, columns=columns)
+    answers = {name: given[name] for name in OPTION_NAMES if name in given}
+    return ReadOptions(**answers, columns=columns, roles=dict(sorted(given.get("roles", {}).items())))
 
 
-def entry_of(given: dict[str, Any]) -> Entry:
+def entry_of(given: dict[str, Any], source: SourceFile | None) -> Entry:
     reported = []
     for compound, field in ((HCHO, "hcho_result"), (TVOC, "tvoc_result")):
         try:
@@ -36,8 +38,12 @@ def entry_of(given: dict[str, Any]) -> Entry:
             raise Refusal("invalid", error.messages[0], field=field) from None
     return Entry(
         settings=ChamberSettings(**{name: given[name] for name in SETTING_NAMES if name in given}),
+        source_file=source,
         options=read_options(given),
         append=given["append"],
         reported=tuple(reported),
         reason=given["reason"],
+        use_layout=given["use_layout"],
+        save_layout=given["save_layout"],
+        find_start="started_on" not in given,
     )

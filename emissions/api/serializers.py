@@ -1,15 +1,22 @@
 from typing import Any
 
+from django.utils.translation import gettext as _
 from drf_spectacular.utils import extend_schema_field
 from rest_framework import serializers
 
 from emissions.api.fields import Number, condition
+from emissions.api.marking import SHOW_HELP
+from emissions.forms.answers import LONGEST_ANSWER, MAX_ANSWERS
+from emissions.forms.fields import not_in_future
 from emissions.forms.screening import BAG_COMPOUNDS, WOOD_PRODUCTS
 from emissions.measurements import TvocDefinition
-from emissions.models import Analysis, ChamberTest, Commission, Material, SchemeVersion, Screening
+from emissions.models import Analysis, ChamberTest, Commission, Material, SavedLayout, SchemeVersion, Screening
 from emissions.models.materials import MATERIAL_CLASSES
+from emissions.readers.places import Place
 from emissions.services.chamber_tests import SETTING_NAMES
 from fitting.bag import EXEMPTION_FLOW_M_H
+
+CHAMBER_CONDITIONS = ("loading_m2_m3", "air_change_per_h", "temperature_c", "relative_humidity_pct")
 
 
 class MaterialSerializer(serializers.ModelSerializer[Material]):
@@ -69,6 +76,15 @@ class ChamberTestSerializer(serializers.ModelSerializer[ChamberTest]):
         ]  # fmt: skip
 
 
+class LayoutSerializer(serializers.ModelSerializer[SavedLayout]):
+    answers = serializers.DictField(child=serializers.CharField())
+    taught_by = serializers.ListField(source="teachers", child=serializers.CharField())
+
+    class Meta:
+        model = SavedLayout
+        fields = ["id", "laboratory", "key", "name", "answers", "taught_by", "created_at"]
+
+
 class AnalysisSerializer(serializers.ModelSerializer[Analysis]):
     result = serializers.SerializerMethodField()
 
@@ -97,6 +113,20 @@ class RunSerializer(serializers.Serializer[Any]):
         required=False,
         help_text="Headings to use instead, by column letter.",
     )
+    roles = serializers.DictField(
+        child=serializers.CharField(max_length=LONGEST_ANSWER),
+        required=False,
+        help_text="Answers by place, such as `7`, `C`, `A7:D12` or `Results!B7`. In a form, send `roles.PLACE`.",
+    )
+
+    def validate_roles(self, roles: dict[str, str]) -> dict[str, str]:
+        if len(roles) > MAX_ANSWERS:
+            raise serializers.ValidationError(_("Send at most %(count)s answers.") % {"count": MAX_ANSWERS})
+        for place in roles:
+            serializers.CharField(max_length=LONGEST_ANSWER).run_validation(place)
+            if Place.parse(place) is None:
+                raise serializers.ValidationError(_("Write the place as B7, 7, C or A7:D12."))
+        return roles
 
 
 class UploadSerializer(RunSerializer):
@@ -106,10 +136,25 @@ class UploadSerializer(RunSerializer):
     specimen_area_m2 = condition("specimen_area_m2", required=False)
     specimen_mass_g = condition("specimen_mass_g", required=False)
     report_number = serializers.CharField(max_length=60, required=False, allow_blank=True)
+    started_on = serializers.DateField(
+        required=False, allow_null=True, validators=[not_in_future], help_text="If left out, the file's."
+    )
     hcho_result = serializers.CharField(max_length=40, required=False, help_text="mg/m²·h, or `<0.002`, or `N.D.`")
     tvoc_result = serializers.CharField(max_length=40, required=False)
     append = serializers.BooleanField(default=False)
     reason = serializers.CharField(max_length=500, default="", allow_blank=True)
+    use_layout = serializers.BooleanField(default=True, help_text="Apply your laboratory's saved layout, if one fits.")
+    save_layout = serializers.BooleanField(default=True, help_text="Keep the answers for the next such file.")
+
+
+class PreviewUploadSerializer(UploadSerializer):
+    """The four chamber conditions may be left out where the file states them."""
+
+    loading_m2_m3 = condition("loading_m2_m3", required=False)
+    air_change_per_h = condition("air_change_per_h", required=False)
+    temperature_c = condition("temperature_c", required=False)
+    relative_humidity_pct = condition("relative_humidity_pct", required=False)
+    show = serializers.CharField(max_length=LONGEST_ANSWER, default="", allow_blank=True, help_text=SHOW_HELP)
 
 
 class BlankSerializer(serializers.Serializer[Any]):
@@ -160,3 +205,5 @@ class ScreeningSerializer(serializers.ModelSerializer[Screening]):
 class SelfCheckSerializer(RunSerializer):
     material_class = serializers.ChoiceField(MATERIAL_CLASSES)
     scheme = serializers.SlugField(default="")
+    show_sheet = serializers.BooleanField(default=False, help_text="Add `sheets` and `set_aside`, as in a preview.")
+    show = serializers.CharField(max_length=LONGEST_ANSWER, default="", allow_blank=True, help_text=SHOW_HELP)

@@ -1,4 +1,4 @@
-from dataclasses import replace
+from typing import Any
 
 from django.db.models import Prefetch, QuerySet
 from django.http.response import HttpResponseBase
@@ -8,16 +8,19 @@ from rest_framework.decorators import action
 from rest_framework.permissions import AllowAny, IsAuthenticated
 from rest_framework.request import Request
 from rest_framework.response import Response
-from rest_framework.serializers import BaseSerializer
+from rest_framework.serializers import BaseSerializer, Serializer
 from rest_framework.views import APIView
 
 from accounts.api.access import actor_of, own_organisation, validated
 from accounts.api.schema import A_FILE
 from accounts.models import Role
 from accounts.throttling import CalculationThrottle
-from emissions.api import serializers
+from emissions.api import marking, previews, serializers
 from emissions.api.entries import entry_of, read_options, sent_content
-from emissions.models import Analysis, ChamberTest, Commission, SchemeVersion, Screening
+from emissions.marking.as_json import questions_json
+from emissions.marking.files import MarkedFile
+from emissions.models import Analysis, ChamberTest, Commission, SavedLayout, SchemeVersion, Screening, SourceFile
+from emissions.prefill import prefill_json
 from emissions.quality_control import QualityControl
 from emissions.readers import ReadError
 from emissions.readers.names import compound_key
@@ -25,7 +28,7 @@ from emissions.screening import estimate_from_bag
 from emissions.self_check import check_run
 from emissions.services import analyses, chamber_tests
 from emissions.services.commissions import check_may_change, start_standalone_test
-from emissions.services.drafts import Entry, draft_test
+from emissions.services.layouts import forget_layout
 from emissions.services.screenings import keep_screening
 from emissions.stored import from_stored
 from emissions.views import downloads
@@ -59,42 +62,33 @@ class CommissionViewSet(viewsets.ReadOnlyModelViewSet[Commission]):
         given["owner"] = own_organisation(request, Role.LABORATORY, given.get("owner"))
         return Response(self.get_serializer(start_standalone_test(actor=actor_of(request), **given)).data, 201)
 
-    def _entry(self, commission: Commission) -> Entry:
+    def _sent(self, commission: Commission, shape: type[Serializer[Any]]) -> tuple[dict[str, Any], SourceFile | None]:
         actor = actor_of(self.request)
         check_may_change(actor, commission)
-        given = validated(serializers.UploadSerializer, self.request)
-        entry, sent = entry_of(given), sent_content(given)
-        if sent is None:
-            return entry
-        return replace(
-            entry,
-            source_file=chamber_tests.keep_file(actor=actor, commission=commission, content=sent[0], name=sent[1]),
-        )
+        given = validated(shape, self.request)
+        if (sent := sent_content(given)) is None:
+            return given, None
+        return given, chamber_tests.keep_file(actor=actor, commission=commission, content=sent[0], name=sent[1])
 
     @extend_schema(request=serializers.UploadSerializer, responses={201: serializers.ChamberTestSerializer})
     @action(["post"], detail=True)
     def tests(self, request: Request, pk: str) -> Response:
         """Save a run, more samples, a correction or a single result. The same data twice makes one revision."""
         commission = self.get_object()
-        test = chamber_tests.save_test(actor=actor_of(request), commission=commission, entry=self._entry(commission))
+        entry = entry_of(*self._sent(commission, serializers.UploadSerializer))
+        test = chamber_tests.save_test(actor=actor_of(request), commission=commission, entry=entry)
         return Response(serializers.ChamberTestSerializer(test).data, 201)
 
-    @extend_schema(request=serializers.UploadSerializer, responses=dict)
+    @extend_schema(request=serializers.PreviewUploadSerializer, responses=marking.PreviewSerializer)
     @action(["post"], detail=True)
     def preview(self, request: Request, pk: str) -> Response:
-        """How the columns would be read and what the result would be, without saving a revision."""
+        """How each cell would be read and what the result would be, without saving a revision.
+
+        A refusal of the file holds `questions`, `sheets` and `set_aside` too.
+        """
         commission = self.get_object()
-        try:
-            test, columns = draft_test(commission, self._entry(commission))
-        except ReadError as error:
-            raise chamber_tests.unreadable(error) from None
-        understood = [
-            {"key": c.key, "heading": c.heading, "role": c.role, "name": c.name, "unit": c.unit and c.unit.symbol}
-            for c in columns
-        ]
-        return Response(
-            {"columns": understood, "result": analyses.compute(test, commission.scheme_version.scheme).to_json()}
-        )
+        given, source = self._sent(commission, serializers.PreviewUploadSerializer)
+        return Response(previews.preview_json(commission, source, given))
 
     @extend_schema(request=serializers.QualityControlSerializer, responses={201: serializers.ChamberTestSerializer})
     @action(["post"], detail=True, url_path="quality-control")
@@ -124,6 +118,14 @@ class ChamberTestViewSet(mixins.RetrieveModelMixin, viewsets.GenericViewSet[Cham
         """The file as it was uploaded."""
         return downloads.original_response(self.get_object())
 
+    @extend_schema(
+        responses=marking.OriginalSerializer, parameters=[OpenApiParameter("show", description=marking.SHOW_HELP)]
+    )
+    @action(detail=True, throttle_classes=[CalculationThrottle])
+    def sheet(self, request: Request, pk: str) -> Response:
+        """The revision's file with each cell's role, and what was set aside by whom."""
+        return Response(previews.original_json(self.get_object(), request.query_params.get("show", "")))
+
     @extend_schema(responses=A_FILE, parameters=[OpenApiParameter("kind", location="path", enum=["csv", "xlsx"])])
     @action(detail=True, url_path=r"data/(?P<kind>\w+)")
     def data(self, request: Request, pk: str, kind: str) -> HttpResponseBase:
@@ -135,6 +137,20 @@ class ChamberTestViewSet(mixins.RetrieveModelMixin, viewsets.GenericViewSet[Cham
     def report(self, request: Request, pk: str, language: str) -> HttpResponseBase:
         """The test report as a PDF."""
         return downloads.report_response(self.get_object(), language)
+
+
+class LayoutViewSet(mixins.DestroyModelMixin, viewsets.ReadOnlyModelViewSet[SavedLayout]):
+    """Your laboratory's saved answers. Deleting one forgets it, and changes no test."""
+
+    permission_classes = [IsAuthenticated]
+    serializer_class = serializers.LayoutSerializer
+    queryset = SavedLayout.objects.none()
+
+    def get_queryset(self) -> QuerySet[SavedLayout]:
+        return SavedLayout.objects.visible_to(actor_of(self.request)).prefetch_related("taught_by").order_by("pk")
+
+    def perform_destroy(self, instance: SavedLayout) -> None:
+        forget_layout(actor=actor_of(self.request), layout=instance)
 
 
 class AnalysisViewSet(mixins.RetrieveModelMixin, viewsets.GenericViewSet[Analysis]):
@@ -175,14 +191,28 @@ class SelfCheckView(APIView):
 
     @extend_schema(request=serializers.SelfCheckSerializer, responses=dict)
     def post(self, request: Request) -> Response:
-        """Analyse and forecast a run of up to 500 kB, keeping nothing. Adds `sampling_plan_h` to the usual result."""
+        """Analyse and forecast a run of up to 500 kB, keeping nothing.
+
+        Adds `sampling_plan_h`, `questions` and `prefill` to the usual result.
+        """
         given = validated(serializers.SelfCheckSerializer, request)
-        content, _name = sent_content(given) or (b"", "")
+        (content, _name), options = sent_content(given) or (b"", ""), read_options(given)
         try:
-            checked = check_run(content, read_options(given), given)
+            checked = check_run(content, options, given)
         except ReadError as error:
+            if given["show_sheet"]:
+                raise previews.unreadable_with_sheets(error, options, given["show"]) from None
             raise chamber_tests.unreadable(error) from None
-        return Response(checked.result.to_json() | {"sampling_plan_h": checked.sampling_plan_h})
+        reading = checked.reading
+        answer = checked.result.to_json() | {
+            "sampling_plan_h": checked.sampling_plan_h,
+            "questions": questions_json(reading.questions),
+            "prefill": prefill_json(reading.measurements.stated),
+        }
+        if given["show_sheet"]:
+            file = MarkedFile.of(reading, options).judged(reading, checked.result, checked.conditions, checked.scheme)
+            answer |= previews.shown(file, given["show"])
+        return Response(answer)
 
 
 class BagView(APIView):

@@ -1,8 +1,10 @@
 """Numbers typed into forms, read as the file reader reads them."""
 
+from datetime import date, timedelta
 from typing import Any
 
 from django import forms
+from django.utils import timezone
 from django.utils.text import capfirst
 from django.utils.translation import gettext as _
 
@@ -31,6 +33,12 @@ def typed_number(text: str) -> float:
         return float(_STYLE.number(text.strip()))
     except ReadError:
         raise forms.ValidationError(_("“%(text)s” is not a number such as 0.5.") % {"text": text[:40]}) from None
+
+
+def not_in_future(day: date) -> None:
+    """Tomorrow here may be today at the laboratory."""
+    if day > timezone.localdate() + timedelta(days=1):
+        raise forms.ValidationError(_("This date has not come yet."))
 
 
 class NumberField(forms.CharField):

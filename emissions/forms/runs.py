@@ -1,25 +1,22 @@
-"""The form of a chamber run: its file, its conditions, and corrections to how the file was read."""
+"""The form of a chamber run: its file and its conditions."""
 
 import base64
-from collections.abc import Mapping
 from typing import Any
 
 from django import forms
 from django.utils.translation import gettext_lazy as _
 
 from emissions.compounds import HCHO, TVOC
-from emissions.forms.fields import MeasurementField, condition_field
+from emissions.forms.fields import MeasurementField, condition_field, not_in_future
 from emissions.forms.materials import scheme_field
+from emissions.forms.previews import PreviewForm
 from emissions.measurements import ReportedResult, TvocDefinition
 from emissions.models.materials import MATERIAL_CLASSES
-from emissions.readers import ColumnChoice, ReadOptions
-from emissions.readers.columns import Column, ColumnRole
+from emissions.prefill import REPORT_NUMBER_LENGTH
 from emissions.readers.limits import MAX_FILE_BYTES
 from emissions.self_check import check_anonymous_size
 from emissions.services.chamber_tests import SETTING_NAMES
 from emissions.services.drafts import ChamberSettings
-
-ANSWERS = ("decimal_mark", "sheet", "date_order", "start")
 
 
 class RunDataForm(forms.Form):
@@ -54,46 +51,25 @@ class RunDataForm(forms.Form):
         pasted = self.cleaned_data.get("pasted", "")
         return (pasted.encode(), "pasted.tsv") if pasted.strip() else None
 
-    def read_options(self) -> ReadOptions:
-        """Answers and column corrections travel as plain inputs, because the file decides which exist."""
-        columns = {}
-        for key in (name.removeprefix("was:") for name in self.data if name.startswith("was:")):
-            name, unit = (_input(self.data, f"{part}:{key}") for part in ("name", "unit"))
-            if self.data[f"was:{key}"] != f"{name}|{unit}":
-                columns[key.replace("\0", "")] = ColumnChoice(name, unit)
-        answers: dict[str, Any] = {name: _input(self.data, name) for name in ANSWERS}
-        return ReadOptions(**answers, columns=columns)
 
-
-def _input(data: Mapping[str, Any], name: str) -> str:
-    return data.get(name, "").replace("\0", "").strip()[:200]
-
-
-def column_rows(columns: tuple[Column, ...], options: ReadOptions) -> list[dict[str, Any]]:
-    """`was` is empty for a column already corrected, so that the correction is sent again."""
-    rows = []
-    for column in columns:
-        name = column.name if column.role == ColumnRole.SERIES else column.role.value
-        unit = column.unit.symbol if column.unit else ""
-        rows.append(
-            {
-                "column": column,
-                "name": name,
-                "unit": unit,
-                "was": "" if column.key in options.columns else f"{name}|{unit}",
-            }
-        )
-    return rows
-
-
-class UploadForm(RunDataForm):
+class UploadForm(PreviewForm, RunDataForm):
     append = forms.BooleanField(label=_("Add these samples to those already saved"), required=False)
     temperature_c = condition_field("temperature_c", _("Temperature (°C)"), initial=25)
     relative_humidity_pct = condition_field("relative_humidity_pct", _("Relative humidity (%)"), initial=50)
     uncertainty_pct = condition_field("uncertainty_pct", _("Expanded uncertainty (%)"), initial=15)
     specimen_area_m2 = condition_field("specimen_area_m2", _("Specimen area (m², optional)"), required=False)
     specimen_mass_g = condition_field("specimen_mass_g", _("Specimen mass (g, optional)"), required=False)
-    report_number = forms.CharField(label=_("Report number (optional)"), max_length=60, required=False)
+    report_number = forms.CharField(
+        label=_("Report number (optional)"), max_length=REPORT_NUMBER_LENGTH, required=False
+    )
+    started_on = forms.DateField(
+        label=_("Start date (optional)"),
+        required=False,
+        validators=[not_in_future],
+        widget=forms.DateInput({"type": "date"}, "%Y-%m-%d"),
+    )
+    skip_layout = forms.BooleanField(label=_("Read this file without a saved layout"), required=False)
+    only_once = forms.BooleanField(label=_("These answers are for this file only"), required=False)
     hcho_result = MeasurementField(label=_("Formaldehyde (mg/m²·h)"), required=False)
     tvoc_result = MeasurementField(label=_("TVOC (mg/m²·h)"), required=False)
     reason = forms.CharField(label=_("What changed, and why? (optional)"), max_length=500, required=False)
@@ -135,7 +111,7 @@ class AnonymousRunForm(RunDataForm):
         return content
 
 
-class SelfCheckForm(AnonymousRunForm):
+class SelfCheckForm(PreviewForm, AnonymousRunForm):
     material_class = forms.ChoiceField(
         label=_("Kind of material"), choices=MATERIAL_CLASSES, widget=forms.RadioSelect, initial="dry"
     )

@@ -1,5 +1,6 @@
 from emissions.models.analyses import Analysis, SchemeVersion
 from emissions.models.chamber_tests import ChamberTest, Commission, SeriesFingerprint, SourceFile
+from emissions.models.layouts import SavedLayout
 from emissions.models.listings import ListedRate, Listing, PublishedFit
 from emissions.models.materials import Category, Material
 from emissions.models.screenings import Screening
@@ -13,6 +14,7 @@ __all__ = [
     "Listing",
     "Material",
     "PublishedFit",
+    "SavedLayout",
     "SchemeVersion",
     "Screening",
     "SeriesFingerprint",

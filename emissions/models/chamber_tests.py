@@ -1,5 +1,7 @@
 from __future__ import annotations
 
+from dataclasses import replace
+
 from django.db import models
 from django.urls import reverse
 from django.utils.functional import cached_property
@@ -7,11 +9,13 @@ from django.utils.translation import gettext as _
 
 from accounts.models import Organisation, User
 from emissions.digits import significant
-from emissions.findings import Finding
+from emissions.findings import OPEN_QUESTION, Finding
 from emissions.measurements import CONDITION_RANGES, Conditions, MaterialClass, Measurements, TvocDefinition
 from emissions.models.analyses import Analysis, SchemeVersion
+from emissions.models.layouts import SavedLayout
 from emissions.models.materials import Material
 from emissions.quality_control import QualityControl, QualityReport, assess
+from emissions.readers import ReadOptions
 from emissions.stored import from_stored
 
 
@@ -68,6 +72,7 @@ class ChamberTest(models.Model):
     revision = models.PositiveIntegerField()
     is_superseded = models.BooleanField(default=False)
     report_number = models.CharField(max_length=60, blank=True)
+    started_on = models.DateField(null=True)
 
     loading_m2_m3 = models.FloatField()
     air_change_per_h = models.FloatField()
@@ -80,7 +85,8 @@ class ChamberTest(models.Model):
 
     # The file that this revision brought, if any. Earlier revisions hold the files before it.
     source_file = models.ForeignKey(SourceFile, models.PROTECT, null=True, related_name="tests")
-    read_options = models.JSONField(default=dict)
+    read_options = models.JSONField(default=dict)  # with a copy of the layout that was applied
+    layout = models.ForeignKey(SavedLayout, models.PROTECT, null=True, related_name="tests")
     stored_measurements = models.JSONField()
     stored_findings = models.JSONField(default=list)  # those made on reading and saving
     stored_quality_control = models.JSONField(default=dict)
@@ -112,6 +118,16 @@ class ChamberTest(models.Model):
     def findings(self) -> list[Finding]:
         return from_stored(list[Finding], self.stored_findings)
 
+    @property
+    def has_open_questions(self) -> bool:
+        return any(finding["code"] == OPEN_QUESTION for finding in self.stored_findings)
+
+    @property
+    def options(self) -> ReadOptions:
+        """With the answers in the order in which they were read, which PostgreSQL does not keep."""
+        options = from_stored(ReadOptions, self.read_options)
+        return replace(options, roles=dict(sorted(options.roles.items())))
+
     @cached_property
     def quality_report(self) -> QualityReport:
         return assess(from_stored(QualityControl, self.stored_quality_control))
@@ -140,6 +156,8 @@ class ChamberTest(models.Model):
         )
         facts = [(name, f"{significant(value, 6)} {unit}") for name, value, unit in numbers if value is not None]
         facts.append((_("TVOC is the sum of"), str(TvocDefinition(self.tvoc_definition).label)))
+        if self.started_on:
+            facts.append((_("Start date"), self.started_on.isoformat()))
         return facts + ([(_("Report number"), self.report_number)] if self.report_number else [])
 
     @property

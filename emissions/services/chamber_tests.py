@@ -10,13 +10,16 @@ from accounts import audit
 from accounts.files import file_fields
 from accounts.models import User
 from accounts.refusals import Refusal
+from emissions.marking.as_json import questions_json
+from emissions.marking.files import questions_of
 from emissions.models import ChamberTest, Commission, SeriesFingerprint, SourceFile
 from emissions.quality_control import QualityControl
-from emissions.readers import ReadError
+from emissions.readers import ReadError, ReadOptions
 from emissions.readers.limits import MAX_FILE_BYTES
 from emissions.services.analyses import queue_analysis
 from emissions.services.commissions import check_may_change, lock_commission
-from emissions.services.drafts import ChamberSettings, Entry, draft_test, fingerprints
+from emissions.services.drafts import ChamberSettings, Entry, draft_from, fingerprints, read_entry
+from emissions.services.layouts import teach_layout
 from emissions.stored import to_stored
 
 SETTING_NAMES = [field.name for field in fields(ChamberSettings)]
@@ -24,6 +27,7 @@ SETTING_NAMES = [field.name for field in fields(ChamberSettings)]
 
 def unreadable(error: ReadError) -> Refusal:
     details: dict[str, Any] = {"row": error.row, "column": error.column}
+    details["questions"] = questions_json(questions_of(error))
     if question := error.question:
         details["question"] = {"option": question.option, "choices": [value for value, _label in question.choices]}
     return Refusal(error.code, error, field="file", **details)
@@ -40,13 +44,17 @@ def keep_file(*, actor: User, commission: Commission, content: bytes, name: str)
 
 @transaction.atomic
 def save_test(*, actor: User, commission: Commission, entry: Entry) -> ChamberTest:
-    """Supersedes the current revision, unless it says exactly the same."""
+    """Supersedes the current revision, unless it says exactly the same. Its answers become a saved layout."""
     commission = lock_commission(commission)
     check_may_change(actor, commission)
     try:
-        test, _columns = draft_test(commission, entry)
+        read = read_entry(commission, entry)
+        test = draft_from(commission, entry, read)
     except ReadError as error:
         raise unreadable(error) from None
+    if read and read.would_teach and entry.save_layout and commission.laboratory:
+        layout, afresh = read.reading.layout, not entry.use_layout
+        teach_layout(actor=actor, laboratory=commission.laboratory, layout=layout, afresh=afresh)
     return add_revision(actor, test)
 
 
@@ -73,11 +81,23 @@ def record_quality_control(*, actor: User, commission: Commission, entries: Qual
     return add_revision(actor, test)
 
 
+def _says_the_same(current: ChamberTest, test: ChamberTest) -> bool:
+    compared = [*SETTING_NAMES, "stored_measurements", "stored_findings", "stored_quality_control"]
+    if any(getattr(current, name) != getattr(test, name) for name in compared):
+        return False
+    last_file = test.commission.tests.exclude(source_file=None).order_by("revision").last()
+    return not (test.source_file and last_file) or _own_answers(last_file) == _own_answers(test)
+
+
+def _own_answers(test: ChamberTest) -> ReadOptions:
+    """Less the layout, which the first of two like uploads teaches to the second."""
+    return replace(test.options, layouts=())
+
+
 def add_revision(actor: User | None, test: ChamberTest) -> ChamberTest:
     """The caller holds the commission's lock."""
     if current := test.commission.current_test:
-        compared = [*SETTING_NAMES, "stored_measurements", "stored_quality_control"]
-        if all(getattr(current, name) == getattr(test, name) for name in compared):
+        if _says_the_same(current, test):
             return current
         current.is_superseded = True
         current.save(update_fields=["is_superseded"])

@@ -3,18 +3,21 @@
 import hashlib
 import json
 from dataclasses import asdict, dataclass, field, replace
+from datetime import date
 
 from django.utils.translation import gettext as _
 
 from accounts.files import content_of
 from accounts.refusals import Refusal
-from emissions.findings import Finding, Severity
-from emissions.measurements import Measurements, ReportedResult, Series
+from emissions.findings import OPEN_QUESTION, Finding, Severity
+from emissions.measurements import Measurements, MixedQuantities, ReportedResult, Series
 from emissions.messages import say
-from emissions.models import ChamberTest, Commission, SeriesFingerprint, SourceFile
-from emissions.readers import ReadError, ReadOptions, read_run
+from emissions.models import ChamberTest, Commission, SavedLayout, SeriesFingerprint, SourceFile
+from emissions.prefill import start_date
+from emissions.readers import ReadError, Reading, ReadOptions, read_run
 from emissions.readers.columns import Column
 from emissions.readers.limits import check_size
+from emissions.services.originals import part_read, read_original, revisions_behind
 from emissions.stored import to_stored
 
 _DISTINCTIVE_VALUES = 6  # fewer could agree by chance
@@ -34,6 +37,7 @@ class ChamberSettings:
     specimen_area_m2: float | None = None
     specimen_mass_g: float | None = None
     report_number: str = ""
+    started_on: date | None = None
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -46,36 +50,111 @@ class Entry:
     append: bool = False
     reported: tuple[ReportedResult, ...] = ()
     reason: str = ""
+    use_layout: bool = True  # the laboratory's saved one, if it fits the file
+    save_layout: bool = True  # from the answers, for the laboratory's next such file
+    find_start: bool = True  # in the file or the kept revision, where the settings give none
+
+
+@dataclass(frozen=True)
+class FileReading:
+    """`options` holds the saved layout that was applied, and no other."""
+
+    reading: Reading
+    options: ReadOptions
+    layout: SavedLayout | None = None
+
+    @property
+    def would_teach(self) -> bool:
+        """A correction by `columns` holds for its own file alone, as the programs that send it expect."""
+        known = self.layout.answers if self.layout else {}
+        return not self.options.columns and not self.reading.layout.answers.items() <= known.items()
+
+
+def read_file(commission: Commission, source: SourceFile, options: ReadOptions, *, use_layout: bool) -> FileReading:
+    """With the layouts of the commission's own laboratory. Raises `ReadError`."""
+    content = content_of(source.file)
+    options = replace(options, roles=dict(sorted(options.roles.items())), layouts=())
+    saved = list(SavedLayout.objects.in_use().filter(laboratory=commission.laboratory_id)) if use_layout else []
+    reading = read_run(content, options=replace(options, layouts=tuple(one.layout for one in saved)))
+    layout = next((one for one in saved if one.key == reading.layout.key), None)
+    if layout is None or not layout.answers.items() & reading.layout.answers.items():
+        return FileReading(reading, options)
+    reading = replace(reading, findings=(*reading.findings, *_overruled(content, options, reading)))
+    return FileReading(reading, replace(options, layouts=(layout.layout,)), layout)
+
+
+def _overruled(content: bytes, options: ReadOptions, reading: Reading) -> list[Finding]:
+    """One file's correction, such as a unit, may be wrong for the next, where nothing would prompt a second look."""
+    try:
+        plain = read_run(content, options=options)
+    except ReadError:
+        return []
+    if plain.measurements == reading.measurements:
+        return []
+    message = say(
+        "The laboratory's saved layout changes the values in this file, which can also be read without it. Check "
+        "that the layout holds for this file."
+    )
+    return [Finding("layout_overrules", Severity.WARNING, message)]
+
+
+def read_entry(commission: Commission, entry: Entry) -> FileReading | None:
+    source = entry.source_file
+    return read_file(commission, source, entry.options, use_layout=entry.use_layout) if source else None
 
 
 def draft_test(commission: Commission, entry: Entry) -> tuple[ChamberTest, tuple[Column, ...]]:
     """Raises `ReadError` for a file that cannot be read."""
+    read = read_entry(commission, entry)
+    return draft_from(commission, entry, read), read.reading.columns if read else ()
+
+
+def draft_from(commission: Commission, entry: Entry, read: FileReading | None) -> ChamberTest:
+    """From the entry's file as it has been read. Raises `ReadError` if it cannot be added to the saved samples."""
+    if entry.options.roles and not read:
+        raise Refusal("no_file", _("Answers are about a file. Send the file again with them."), field="file")
     current = commission.current_test
-    kept = current if entry.append or not entry.source_file else None
-    run = Measurements(kept.measurements.series) if kept else Measurements()
+    kept = current if entry.append or not read else None
+    run = replace(kept.measurements, reported=()) if kept else Measurements()
     findings = [finding for finding in kept.findings if finding.code != COPIED] if kept else []
-    columns: tuple[Column, ...] = ()
-    if entry.source_file:
-        reading = read_run(content_of(entry.source_file.file), options=entry.options)
-        run, columns = _extended(run, reading.measurements), reading.columns
-        findings += [finding for finding in reading.findings if to_stored(finding) not in map(to_stored, findings)]
+    if read:
+        run = _extended(run, read.reading.measurements)
+        if kept and kept.has_open_questions and entry.source_file:
+            findings = _less_answered(findings, kept, (entry.source_file.sha256, entry.options.sheet))
+        findings += [finding for finding in read.reading.findings if finding not in findings]
     run = replace(
         run, reported=_reported(run.reported, entry.reported, current.measurements.reported if current else ())
     )
     if not (run.series or run.reported):
         raise Refusal("no_data", _("Choose a file, paste the cells, or type a reported result."), field="file")
-    test = ChamberTest(
+    settings = entry.settings
+    if entry.find_start and not settings.started_on:
+        settings = replace(settings, started_on=(kept.started_on if kept else None) or start_date(run.stated))
+    return ChamberTest(
         commission=commission,
         revision=current.revision + 1 if current else 1,
         source_file=entry.source_file,
-        read_options=to_stored(entry.options),
+        read_options=to_stored(read.options if read else entry.options),
+        layout=read.layout if read else None,
         stored_measurements=run.to_stored(),
         stored_findings=to_stored(findings + _copied_series(commission, run)),
         stored_quality_control=current.stored_quality_control if current else {},
         reason=entry.reason,
-        **asdict(entry.settings),
+        **asdict(settings),
     )
-    return test, columns
+
+
+def _less_answered(findings: list[Finding], kept: ChamberTest, sent_again: tuple[str, str]) -> list[Finding]:
+    """A file that is sent again is asked about afresh. The questions about the run's other files stay open."""
+    own: list[Finding] = []
+    others: list[Finding] = []
+    for revision in revisions_behind(kept):
+        try:
+            asked = read_original(revision, revision.source_file).findings if revision.source_file else ()
+        except ReadError:
+            return findings
+        (own if part_read(revision) == sent_again else others).extend(asked)
+    return [one for one in findings if one.code != OPEN_QUESTION or one not in own or one in others]
 
 
 def _reported(in_file: Results, typed: Results, earlier: Results) -> Results:
@@ -89,18 +168,12 @@ def _reported(in_file: Results, typed: Results, earlier: Results) -> Results:
 
 
 def _extended(run: Measurements, more: Measurements) -> Measurements:
-    """A sample that is already there is not added again, so the whole growing file can be sent each time."""
-    series = {one.compound: one for one in run.series}
-    for new in more.series:
-        old = series.get(new.compound, replace(new, samples=()))
-        if old.quantity != new.quantity:
-            cause = say("%(name)s cannot mix concentrations and emission factors in one test.", name=new.compound)
-            raise ReadError("mixed_quantities", cause)
-        known = set(old.samples)
-        samples = old.samples + tuple(sample for sample in new.samples if sample not in known)
-        series[new.compound] = replace(new, samples=tuple(sorted(samples, key=lambda sample: sample.time_h)))
-    check_size(sum(len(one.samples) for one in series.values()), len(series))
-    return Measurements(tuple(series.values()), more.reported)
+    try:
+        run = run.extended(more)
+    except MixedQuantities as error:
+        raise ReadError("mixed_quantities", error.message) from None
+    check_size(sum(len(one.samples) for one in run.series), len(run.series))
+    return run
 
 
 def fingerprints(run: Measurements) -> dict[str, str]:

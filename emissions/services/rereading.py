@@ -1,23 +1,22 @@
 """A stored test worked out again from its original files, by today's reader and engine. Nothing is saved."""
 
-import hashlib
 from collections.abc import Iterator
 from copy import copy
 from dataclasses import dataclass
 from enum import StrEnum
 from functools import reduce
 
-from accounts.files import content_of
 from emissions.analysis import AnalysisResult
-from emissions.findings import Finding
-from emissions.measurements import Measurements, MixedQuantities, ReportedResult, Sample
+from emissions.findings import OPEN_QUESTION, Finding
+from emissions.measurements import Measurements, MixedQuantities, ReportedResult
 from emissions.messages import Message, say
 from emissions.models import ChamberTest
-from emissions.readers import ReadError, ReadOptions, read_run
+from emissions.readers import ReadError
 from emissions.schemes import Scheme
 from emissions.services.analyses import compute
 from emissions.services.drafts import COPIED
-from emissions.stored import from_stored, to_stored
+from emissions.services.originals import ALTERED, MISSING, part_read, read_original, samples_in, times_in
+from emissions.stored import to_stored
 
 
 class Trouble(StrEnum):
@@ -25,6 +24,9 @@ class Trouble(StrEnum):
     UNREADABLE = "unreadable"
     ALTERED = "altered"
     MISSING = "missing"
+
+
+_LOST = {MISSING: Trouble.MISSING, ALTERED: Trouble.ALTERED}
 
 
 @dataclass(frozen=True)
@@ -63,10 +65,10 @@ def reread(test: ChamberTest, scheme: Scheme) -> list[Unread | Rejudged]:
         if not revision.source_file_id and before and revision.measurements.series == before.measurements.series:
             continue
         parts = [part := _read(revision), *parts]
-        if before is None or not _samples(before.measurements) <= _samples(revision.measurements):
+        if before is None or not samples_in(before.measurements) <= samples_in(revision.measurements):
             runs.append(parts)
             break
-        if part.unread or _times(before.measurements) <= _times(part.run):
+        if part.unread or times_in(before.measurements) <= times_in(part.run):
             runs.append(parts)
             if _drops_a_note(revision, before):
                 break
@@ -97,15 +99,10 @@ def _read(revision: ChamberTest) -> _Part:
         return _Part(revision, Measurements(), unread=Unread(trouble, message))
 
     try:
-        content = content_of(source.file)
-    except OSError:
-        return unread(Trouble.MISSING, say("It is missing from the file store, or cannot be opened there."))
-    if hashlib.sha256(content).hexdigest() != source.sha256:
-        return unread(Trouble.ALTERED, say("Its content is not what was uploaded."))
-    try:
-        reading = read_run(content, options=from_stored(ReadOptions, revision.read_options))
+        reading = read_original(revision, source)
     except ReadError as error:
-        return unread(Trouble.QUESTION if error.question else Trouble.UNREADABLE, error.message)
+        trouble = _LOST.get(error.code) or (Trouble.QUESTION if error.question else Trouble.UNREADABLE)
+        return unread(trouble, error.message)
     return _Part(revision, reading.measurements, reading.findings)
 
 
@@ -113,12 +110,12 @@ def _drops_a_note(revision: ChamberTest, before: ChamberTest) -> bool:
     return any(note["code"] != COPIED and note not in revision.stored_findings for note in before.stored_findings)
 
 
-def _samples(run: Measurements) -> set[tuple[str, Sample]]:
-    return {(one.compound, sample) for one in run.series for sample in one.samples}
-
-
-def _times(run: Measurements) -> set[tuple[str, float]]:
-    return {(compound, sample.time_h) for compound, sample in _samples(run)}
+def _findings(parts: list[_Part]) -> Iterator[Finding]:
+    """Less the questions about a file that was sent again with their answers."""
+    latest = {part_read(part.revision): part for part in parts}
+    for part in parts:
+        is_latest = latest[part_read(part.revision)] is part
+        yield from (finding for finding in part.findings if is_latest or finding.code != OPEN_QUESTION)
 
 
 def _sources_of_results(history: list[ChamberTest]) -> list[ChamberTest]:
@@ -156,6 +153,6 @@ def _judged(test: ChamberTest, scheme: Scheme, parts: list[_Part], replaced: lis
     run, stored = Measurements(joined.series, _results(test, parts, replaced), joined.stated), test.measurements
     today = copy(test)
     today.measurements = run
-    today.stored_findings = to_stored([finding for part in parts for finding in part.findings])
+    today.stored_findings = to_stored(list(_findings(parts)))
     has_other_values = {*run.series, *run.reported} != {*stored.series, *stored.reported}
     return Rejudged(compute(today, scheme, with_fits=False), has_other_values)

@@ -18,6 +18,7 @@ from emissions.sampling_plans import sampling_plan
 from emissions.services import analyses
 from emissions.services.chamber_tests import record_quality_control
 from emissions.services.commissions import check_may_change, start_standalone_test
+from emissions.services.originals import files_in_question
 
 
 def visible_commission(user: User, pk: int) -> Commission:
@@ -55,13 +56,15 @@ def new_commission(request: SignedInRequest) -> HttpResponse:
 
 def _test_page(request: SignedInRequest, commission: Commission, test: ChamberTest | None) -> HttpResponse:
     revisions = commission.tests.select_related("source_file", "uploaded_by").defer("stored_measurements")
+    may_change = commission.laboratory in request.user.organisations and not commission.is_frozen
     context = {
         "commission": commission,
         "test": test,
         "analysis": test and test.current_analysis,
         "revisions": revisions.order_by("-revision"),
+        "files_in_question": files_in_question(test) if may_change and test and not test.is_superseded else [],
         "sampling_plan": sampling_plan(MaterialClass(commission.material.material_class)),
-        "may_change": commission.laboratory in request.user.organisations and not commission.is_frozen,
+        "may_change": may_change,
     }
     return render(request, "emissions/commission.html", context)
 

@@ -52,7 +52,7 @@ def test_an_impossible_condition_is_refused_at_its_field(lab, value):
 
 def test_only_what_was_previewed_is_saved_with_its_corrections(lab):
     first = lab.send(file=SimpleUploadedFile("run.csv", HEAD + b"48,64")).context
-    corrected = {"staged": first["staged"].pk, "was:B": "HCHO|mg/m³", "name:B": "HCHO", "unit:B": "µg/m³"}
+    corrected = {"staged": first["staged"].pk, "role:B": "µg/m³"}
     second = lab.send(**corrected, save=first["seen"]).context
     assert lab.commission.current_test is None
     assert lab.send(**corrected, save=second["seen"]).status_code == 302
@@ -114,8 +114,8 @@ def test_nothing_of_another_organisation_opens(lab):
     pages = [f"/commissions/{pk}/{end}" for end in ("", "upload/", "quality-control/")] + [
         f"/analyses/{analysis}/progress/"
     ]
-    pages += [f"/tests/{test.pk}/{end}" for end in ("", "file/", "data.csv", "data.xlsx", "report-en.pdf")]
-    pages += [f"/api/v1/tests/{test.pk}/{end}" for end in ("", "file/", "data/csv/", "report/en/")]
+    pages += [f"/tests/{test.pk}/{end}" for end in ("", "file/", "sheet/", "data.csv", "data.xlsx", "report-en.pdf")]
+    pages += [f"/api/v1/tests/{test.pk}/{end}" for end in ("", "file/", "sheet/", "data/csv/", "report/en/")]
     pages += [f"/api/v1/analyses/{analysis}/", f"/api/v1/commissions/{pk}/"]
     assert {lab.get(page).status_code for page in pages} == {200}
     for role in ("laboratory", "manufacturer", "reviewer"):
