@@ -13,8 +13,9 @@ MAX_COLUMNS = 1000
 MAX_NAME_LENGTH = 120
 MAX_TIME_H = 100_000
 SMALLEST_VALUE, LARGEST_VALUE = 1e-30, 1e12
-MAX_LOOSE_ROWS = 20_000  # of a sheet, that hold no samples
-MAX_NOTE_CHARACTERS = 500_000
+MAX_NOTE_CHARACTERS = 500_000  # of a sheet, outside its tables
+MAX_TABLES = 1000
+TOO_MANY_TABLES = say("The sheet holds more than 1,000 tables or sections.")
 MAX_QUESTIONS = 100
 
 

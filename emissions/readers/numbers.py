@@ -17,6 +17,7 @@ _SUPERSCRIPTS = str.maketrans("⁰¹²³⁴⁵⁶⁷⁸⁹⁻⁺", "0123456789-+
 _TIMES_TEN = re.compile(r"\s*[×xX*·]\s*10\s*(?:\^\s*([-+]?\d+)|([-+]\d+|[⁻⁺]?[⁰¹²³⁴⁵⁶⁷⁸⁹]+))$")
 _SPACED_GROUPS = re.compile(r"[-+]?[1-9]\d{0,2}(?:[\s']\d{3})+(?:[.,]\d+)?")
 _NUMBER = re.compile(r"[-+]?(?:[0-9]+(?:[.,][0-9]*)?|[.,][0-9]+)(?:[eE][-+]?[0-9]{1,4})?")
+_EVERYDAY = re.compile(r"0\.[0-9]{1,20}|[0-9]{1,9}(?:\.[0-9]{1,2}|\.[0-9]{4,20})?")
 _AMBIGUOUS = re.compile(r"[-+]?[1-9]\d{0,2}[.,]\d{3}")
 _GROUPED = re.compile(r"[-+]?[1-9]\d{0,2}([.,])\d{3}(?:\1\d{3})*(?:(?!\1)[.,]\d+)?")
 _AROUND_A_NUMBER = re.compile(r"([^\d]*?)([-+]?[.,]?\d.*?)([^\d⁰¹²³⁴⁵⁶⁷⁸⁹]*)")
@@ -62,8 +63,10 @@ class NumberStyle:
     def __init__(self, cells: Iterable[Cell], *, chosen: str = "", may_group: bool = False) -> None:
         marks: set[str] = set()
         for cell in cells:
-            text = plain(cell).lstrip("< ") if isinstance(cell, str) else ""
-            if len(marks) < 2 and _NUMBER.fullmatch(text) and not _AMBIGUOUS.fullmatch(text):
+            if isinstance(cell, float) or ("." in marks and "," not in cell and cell.isascii()):
+                continue
+            text = plain(cell).lstrip("< ")
+            if _NUMBER.fullmatch(text) and not _AMBIGUOUS.fullmatch(text):
                 marks.update(mark for mark in ".," if mark in text)
         self.decimal = {"point": ".", "comma": ","}.get(chosen)
         self.is_chosen = self.decimal is not None
@@ -73,6 +76,8 @@ class NumberStyle:
             self.decimal = "."
 
     def number(self, cell: Cell) -> Decimal:
+        if isinstance(cell, str) and _EVERYDAY.fullmatch(cell):
+            return Decimal(cell)
         value = Decimal(repr(cell) if isinstance(cell, float) else self._standard(cell))
         if not value.is_finite() or (value and not SMALLEST_VALUE <= abs(value) <= LARGEST_VALUE):
             raise ReadError("out_of_range", say("“%(cell)s” is too large or too small to be real.", cell=excerpt(cell)))

@@ -109,7 +109,7 @@ def stamp_from(match: re.Match[str]) -> Stamp:
 @lru_cache(maxsize=4096)
 def stamp_of(text: str) -> Stamp | None:
     match = MOMENT.fullmatch(" ".join(lowered(text).split())) if len(text) < 60 else None
-    return replace(stamp_from(match), text=text) if match else None
+    return stamp_from(match) if match else None
 
 
 def order_shown(stamps: Iterable[Stamp]) -> str:

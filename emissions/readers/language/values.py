@@ -68,6 +68,8 @@ def without_unit(text: str) -> tuple[str, Unit | None]:
 
 def measured(cell: Cell, style: NumberStyle, flag: Cell = "") -> Measured:
     """`flag` is the cell that qualifies this one, if any."""
+    if flag == "" and (isinstance(cell, float) or cell.replace(".", "", 1).isdecimal()):
+        return Measured(style.number(cell), Flag.DETECTED)
     unit = None
     if isinstance(cell, Formatted):
         style = _POINT

@@ -30,6 +30,8 @@ def words(text: str) -> frozenset[str]:
 
 
 class Word(Enum):
+    __hash__ = object.__hash__  # Enum's own is slow, and these are looked up for every cell
+
     # What a row or column holds.
     TIME = auto()
     DATE = auto()

@@ -150,10 +150,12 @@ class Clock:
         if not times and unit and label.tokens and label.tokens[0].kind == Kind.NUMBER and text[0].isdigit():
             times = [Token(Kind.DURATION, text, (label.tokens[0].text, unit))]
             label = replace(label, tokens=label.tokens[1:])
+        if not times:
+            return None, label
         rest = label.without(Kind.DURATION, Kind.MOMENT)
-        if times and shape == Shape.VALUE and not rest.of(Kind.FOOTNOTE):
+        if shape == Shape.VALUE and not rest.of(Kind.FOOTNOTE):
             raise not_a_time(cell)
-        return calendar.hours(times) if times else None, rest if rest.tokens or not times else NO_LABEL
+        return calendar.hours(times), rest if rest.tokens else NO_LABEL
 
     def disagreeing(self, hours: dict[int, float], calendar: Calendar) -> tuple[int, Field] | None:
         """The first line at which another of these columns gives a different time."""

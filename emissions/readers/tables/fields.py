@@ -53,8 +53,9 @@ class Field:
 
     def __post_init__(self) -> None:
         cells = [cell for cell in self.cells.values() if shape_of(cell) != Shape.GAP]
-        cells = [cell for cell in cells if not _labels_its_row(cell)] or cells
-        self._sample = cells if len(cells) <= _SAMPLED else cells[:: len(cells) // _SAMPLED]
+        # A long column is judged by a sample of its cells.
+        cells = cells[:: len(cells) // _SAMPLED + 1]
+        self._sample = [cell for cell in cells if not _labels_its_row(cell)] or cells
         own = self.heading.own
         self.label = own if self._stands_alone(own) else under(self.heading.group, own)
         if self.answer:
@@ -90,7 +91,7 @@ class Field:
     def _content(self) -> Holds:
         label = self.label
         has_numbers = any(shape_of(cell) == Shape.NUMBER for cell in self._sample)
-        has_values = any(shape_of(cell) in VALUES for cell in self._sample)
+        has_values = any(shape_of(cell) in VALUES for cell in self.cells.values())
         if self.mostly(lambda cell: shape_of(cell) == Shape.TEXT and is_units({0: cell})):
             return Holds.UNIT if not label.says(Word.TEMPERATURE) else Holds.NOTHING
         if self.mostly(lambda cell: shape_of(cell) == Shape.TEXT and _names_a_row(label_in(cell))):

@@ -4,6 +4,7 @@ import re
 from collections import Counter, defaultdict
 from collections.abc import Iterator
 from dataclasses import dataclass, field
+from functools import lru_cache
 
 from emissions.compounds import ANALYTES
 from emissions.readers.answers import Answer
@@ -105,9 +106,10 @@ def odd_rows(column: Field, rows: list[Row], results: list[Field]) -> Iterator[t
     sizes = Counter(row.name if is_per_compound else "" for row in rows)
     for row, tag in tagged:
         fellows[row.name if is_per_compound else ""][_pattern(tag)] += 1
+    commonest = {group: counts.most_common(1)[0] for group, counts in fellows.items()}
     for row, tag in tagged:
         group = row.name if is_per_compound else ""
-        count, (usual, most) = fellows[group][_pattern(tag)], fellows[group].most_common(1)[0]
+        count, (usual, most) = fellows[group][_pattern(tag)], commonest[group]
         is_usual = count == sizes[group] or (not is_remarks and count >= sizes[group] * 2 / 3)
         stands_out = most >= sizes[group] * 2 / 3 and usual != _pattern(tag)
         if _is_suspect(tag, is_usual=is_usual):
@@ -118,6 +120,7 @@ def odd_rows(column: Field, rows: list[Row], results: list[Field]) -> Iterator[t
                 yield row, tag
 
 
+@lru_cache(maxsize=1024)
 def _pattern(tag: Label) -> object:
     """A label without its numbers."""
     words = (token for token in tag.tokens if token.kind in (Kind.WORD, Kind.UNKNOWN, Kind.CODE, Kind.CHEMICAL))

@@ -1,7 +1,8 @@
 """A table's title, and the captions that cut it into sections."""
 
-from bisect import bisect_right
+from bisect import bisect_left, bisect_right
 from dataclasses import replace
+from itertools import pairwise
 
 from emissions.messages import Message
 from emissions.readers.answers import choices
@@ -11,6 +12,7 @@ from emissions.readers.language.labels import NO_LABEL, Label, label_of
 from emissions.readers.language.tokens import Kind
 from emissions.readers.language.vocabulary import Word, fold
 from emissions.readers.ledger import Doubt
+from emissions.readers.limits import MAX_TABLES, TOO_MANY_TABLES
 from emissions.readers.notes.notes import NotedUnit, Notes
 from emissions.readers.tables.fields import Field, Holds
 from emissions.readers.tables.table import Table
@@ -41,33 +43,28 @@ class Sections:
 
     def _cut(self) -> tuple[list[int], list[Block]]:
         place, frame = self.place, self.table.frame
-        own = {frame.at(line.number, position)[0] for line in self.table.lines for position in line.cells}
-        captions = [
-            row
-            for row in self.notes.cells
-            if place.top < row < max(own) and row not in own | self.notes.valued_rows and self._line(row)
-        ]
+        own = sorted({frame.at(line.number, position)[0] for line in self.table.lines for position in line.cells})
+        free = set(range(place.top + 1, own[-1])).difference(own, self.notes.valued_rows)
+        captions = {row for row in free if self._line(row)}
         cuts = {place.top: self.caption} | {row: self._line(row) for row in captions if row + 1 not in captions}
+        captioned = set(cuts)
         for answered, _ in self.table.block_answers:
             for row in (answered.top, answered.bottom + 1):
-                if min(own) < row <= max(own) and row not in cuts:
+                if own[0] < row <= own[-1] and row not in cuts:
                     cuts[row] = cuts[max(top for top in cuts if top < row)]
         tops, blocks = sorted(cuts), []
-        for top, following in zip(tops, [*tops[1:], place.bottom + 1], strict=True):
-            span = replace(place, top=top, bottom=following - 1)
-            rows = [row for row in range(top, following) if row in own][:1]
-            given = [
-                answer for at, answer in self.table.block_answers if any(at.top <= row <= at.bottom for row in rows)
-            ]
-            topic = f"{self.table.topic}:block:{fold(self.table.sheet.name + cuts[top].text)[:200]}"
-            is_whole = all(
-                at.top <= min(rows, default=top) and at.bottom >= following - 1 for at, _ in self.table.block_answers
-            )
-            answer = given[-1] if given else None
-            if is_whole or cuts[top] is not self.caption:
-                answer = self.table.answers.settle(f"{topic}:{self.table.ordinal}", answer)
+        if len(tops) > MAX_TABLES:
+            raise ReadError("too_many_cells", TOO_MANY_TABLES)
+        for top, following in pairwise([*tops, place.bottom + 1]):
+            first = own[min(bisect_left(own, top), len(own) - 1)]
+            given = (answer for at, answer in reversed(self.table.block_answers) if at.top <= first <= at.bottom)
+            answer = next(given, None)
+            if top in captioned and following in captioned | {place.bottom + 1}:
+                # Only a whole section is remembered, since the next file's rows may be others.
+                name = fold(self.table.sheet.name + cuts[top].text)[:200]
+                answer = self.table.answers.settle(f"{self.table.topic}:block:{name}:{self.table.ordinal}", answer)
             title = self.title if top == place.top else cuts[top]
-            blocks.append(Block(span, self.table, cuts[top], title, answer))
+            blocks.append(Block(replace(place, top=top, bottom=following - 1), self.table, cuts[top], title, answer))
         return tops, blocks
 
     def at(self, number: int, position: int) -> Block:

@@ -15,13 +15,14 @@ from emissions.readers.language.labels import Label, Use
 from emissions.readers.language.shapes import TIMES, VALUES, Shape, label_in, shape_of
 from emissions.readers.language.tokens import Kind
 from emissions.readers.language.vocabulary import Word
-from emissions.readers.limits import MAX_LOOSE_ROWS
+from emissions.readers.limits import MAX_NOTE_CHARACTERS, MAX_TABLES, TOO_MANY_TABLES
 from emissions.readers.numbers import plain
 from emissions.readers.sheets import Sheet
 from emissions.readers.tables.frames import Cells, Frame, Line
 
 NO_TABLE = say("No table was found. It needs a row of headings such as “Time (h)” and “HCHO (mg/m³)”, then values.")
 HOURS: dict[Cell, Cell] = {"時間": "h"}  # in a row of units, the Japanese for hours, and elsewhere a word for time
+_CHARACTERS_A_ROW = 25  # what looking at even a short row costs
 _LOOKAHEAD = 12
 _DEEPEST_HEADING = 4
 _SENTENCE = 14  # tokens
@@ -107,8 +108,9 @@ class _Finder:
                 cells = self.cells(row)
             for frame in self.open:
                 self._extend(frame, row, cells)
-            loose += not (self.open and _has_values(cells))
-            if loose > MAX_LOOSE_ROWS:
+            if not (self.open and _has_values(cells)):
+                loose += _CHARACTERS_A_ROW + sum(len(str(cell)) for cell in cells.values())
+            if loose > 2 * MAX_NOTE_CHARACTERS:
                 raise ReadError("no_table", NO_TABLE)
         return [frame for frame in self.found if frame.body]
 
@@ -122,11 +124,10 @@ class _Finder:
 
     def _may_begin(self, row: int, cells: Cells) -> bool:
         """A quick look, since most rows are samples."""
-        texts = [column for column, cell in cells.items() if shape_of(cell) == Shape.TEXT]
         if row in self.forced or not self.open or not _has_values(cells):
             return True
-        starts = [column for column in texts if column - 1 not in cells]
-        return any(_names_a_field(label_in(cells[column])) for column in starts)
+        firsts = (cell for column, cell in cells.items() if column - 1 not in cells)
+        return any(shape_of(cell) == Shape.TEXT and _names_a_field(label_in(cell)) for cell in firsts)
 
     def _parts(self, row: int) -> list[tuple[int, int]]:
         """The stretches of this row between columns that stay empty below it."""
@@ -172,6 +173,8 @@ class _Finder:
             self.open.remove(other)
             del other.body[bisect_left(other.body, min(rows), key=lambda line: line.number) :]
         self.found.append(frame)
+        if len(self.found) > MAX_TABLES:
+            raise ReadError("too_many_cells", TOO_MANY_TABLES)
         if not frame.is_turned:
             self.open.append(frame)
 
