@@ -20,7 +20,7 @@ from emissions.schemes import BUILT_IN
 def make_file(values: int, compounds: int, kind: str) -> bytes:
     times = np.linspace(0.5, 48, values // compounds)
     noise = np.random.default_rng(0).lognormal(0, 0.05, (times.size, compounds))
-    names = ["HCHO", "TVOC", *(f"compound {n}x" for n in range(compounds))][:compounds]
+    names = ["HCHO", "TVOC", *(f"compound {n}" for n in range(compounds))][:compounds]
     table = np.column_stack([times, times[:, None] ** -0.4 * noise]).round(6)
     return table_bytes([["Time (h)", *(f"{name} (mg/m3)" for name in names)], *table.tolist()], kind)
 
