@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 
-from emissions.marking.files import MarkedFile, row_asked_about
+from emissions.marking.files import MarkedFile
 from emissions.readers.cells import Cell
 from emissions.readers.marks import Mark, MarkedSheet
 from emissions.readers.places import Place
@@ -92,7 +92,7 @@ def _size(marked: MarkedSheet) -> tuple[int, int]:
 
 def _noted(file: MarkedFile, sheet: str) -> list[tuple[int, int]]:
     asked = [
-        (row_asked_about(question) or 0, question.place.left)
+        ((question.cell or question.place).top, question.place.left)
         for question in file.questions
         if question.place and question.place.sheet == sheet
     ]

@@ -8,7 +8,6 @@ from emissions.analysis.rates import measured_rates
 from emissions.compounds import TVOC
 from emissions.digits import settled
 from emissions.measurements import Conditions
-from emissions.messages import Message
 from emissions.readers import Question, ReadError, Reading, ReadOptions
 from emissions.readers.marks import MarkedSheet
 from emissions.readers.places import Place
@@ -38,16 +37,6 @@ def questions_of(outcome: Reading | ReadError) -> tuple[Question, ...]:
     if isinstance(outcome, ReadError) and outcome.question and not outcome.questions:
         return (replace(outcome.question, code=outcome.code, message=outcome.message),)
     return outcome.questions
-
-
-def row_asked_about(question: Question) -> int | None:
-    """The row that its message names, which may lie anywhere in a tall place."""
-    message: object = question.message
-    while isinstance(message, Message):
-        if isinstance(row := message.values.get("row"), int):
-            return row - 1
-        message = message.values.get("problem")
-    return question.place.top if question.place else None
 
 
 def _deciding(reading: Reading, result: AnalysisResult, conditions: Conditions, scheme: Scheme) -> frozenset[Place]:

@@ -7,7 +7,7 @@ from itertools import pairwise, takewhile
 from typing import NamedTuple
 
 from emissions.marking.excerpts import Excerpt, cell_text
-from emissions.marking.files import MarkedFile, row_asked_about
+from emissions.marking.files import MarkedFile
 from emissions.marking.words import ROLE_NAMES
 from emissions.messages import say
 from emissions.readers import Question
@@ -103,7 +103,7 @@ def _asked_by_row(shown: Excerpt, file: MarkedFile) -> dict[int, list[Asked]]:
     for number, question in enumerate(file.questions, 1):
         if (place := question.place) and place.sheet == shown.name:
             is_short = place.bottom - place.top < _SHORT_BLOCK
-            row = max(row_asked_about(question) or 0, place.bottom if is_short else 0)
+            row = max((question.cell or place).top, place.bottom if is_short else 0)
             found[max(one for one in shown.rows if one <= row)].append(Asked(number, question))
     return found
 

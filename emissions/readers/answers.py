@@ -6,7 +6,7 @@ from functools import cached_property
 from emissions.messages import say
 from emissions.readers.errors import Choices, ReadError, excerpt
 from emissions.readers.language.labels import Label, Use, label_of
-from emissions.readers.language.tokens import Kind
+from emissions.readers.language.tokens import NAMES, Kind
 from emissions.readers.language.vocabulary import Word
 from emissions.readers.marks import Author
 from emissions.readers.options import Layout, ReadOptions
@@ -64,17 +64,30 @@ class Answer:
     def label(self) -> Label:
         return label_of("" if self.role == "heading" or self.text.startswith(ONLY) else self.text)
 
+    def overrules(self, label: Label) -> bool:
+        """Whether it changes a unit, a time or a compound that the label does give."""
+        new = self.over(label)
+        pairs = (
+            (label.units, new.units),
+            (label.compounds, new.compounds),
+            (label.time_unit, new.time_unit),
+            ([token.value for token in label.times], [token.value for token in new.times]),
+        )
+        return any(old and old != now for old, now in pairs)
+
     def over(self, label: Label) -> Label:
         """The label as it should have been. A bare unit, time or confirmation keeps the rest of it."""
         new = self.label
         if self.sets_aside or not new:
             return label
-        is_addition = self.role in ("result", "duplicate", "reported") or all(
+        is_addition = self.role in ("result", "duplicate", "reported", "compound", "time", "unit") or all(
             token.kind in (Kind.MEASURE, Kind.SCALE, Kind.DURATION, Kind.TIME_UNIT) for token in new.tokens
         )
         if not is_addition:
             return new
         kept = label.vouched_for()
+        if self.role in ("compound", "time", "unit"):
+            kept = kept.without(*NAMES, *(() if self.role != "time" else (Kind.MEASURE,)))
         if new.units:
             kept = kept.without(Kind.MEASURE, Kind.SCALE, Kind.OTHER_UNIT)
         if new.times or new.time_unit or new.says(Word.REPORTED):
@@ -87,7 +100,7 @@ class Answers:
         self.options = options
         self.places = sorted(
             ((self._place(key, sheets), Answer(text)) for key, text in options.roles.items() if text.strip()),
-            key=lambda given: -given[0].size,
+            key=lambda given: (-given[0].size, str(given[0])),
         )
         self.layout = Layout("", "")
         self.learnt: dict[str, str] = {}

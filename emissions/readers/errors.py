@@ -22,6 +22,7 @@ class Question:
     place: Place | None = None
     code: str = ""
     message: Message | None = None
+    cell: Place | None = None  # the one that the message names
 
 
 class ReadError(Exception):

@@ -48,13 +48,14 @@ class Doubt:
         return message
 
     def question(self) -> Question:
-        return Question(self.option, self.choices, self.place, self.code, self.message())
+        return Question(self.option, self.choices, self.place, self.code, self.message(), self.cell)
 
 
 class Ledger:
     def __init__(self, sheets: list[Sheet], answers: Answers, findings: list[Finding]) -> None:
         self.answers, self.findings = answers, findings
         self.sheets = {sheet.name: MarkedSheet(sheet, [[None] * len(row) for row in sheet.rows]) for sheet in sheets}
+        self.overruled: list[Place] = []  # labels whose unit, time or compound an answer has changed
         self.left_out_by_layout: list[Place] = []
         self.doubts: dict[object, Doubt] = {}
 

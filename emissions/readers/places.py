@@ -6,7 +6,7 @@ import re
 from dataclasses import dataclass
 
 _LAST_ROW, _LAST_COLUMN = 1_048_575, 16_383  # of a spreadsheet
-_CORNER = re.compile(r"([A-Z]{0,3})([1-9]\d{0,6})?")
+_CORNER = re.compile(r"([A-Z]{0,3})([1-9][0-9]{0,6})?")
 
 
 def letters(index: int) -> str:

@@ -98,7 +98,7 @@ def _read(surveys: list[Survey], ledger: Ledger) -> Reading:
         *ledger.findings,
         *passed_over.skipped(columns, found, surveys, ledger),
         *passed_over.assumed(harvests),
-        *passed_over.set_aside_by_people(found, ledger),
+        *passed_over.changed_by_people(found, ledger),
     )
     layout, marked = replace(answers.layout, answers=answers.learnt), tuple(ledger.sheets.values())
     return Reading(measurements, tuple(dict.fromkeys(findings)), columns, marked, questions, layout, tuple(used))

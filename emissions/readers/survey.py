@@ -1,6 +1,7 @@
 """The sheets of a file read through for their structure: their tables, and then the notes around them."""
 
 from collections import defaultdict
+from contextlib import suppress
 from dataclasses import dataclass
 
 from emissions.messages import say
@@ -41,20 +42,23 @@ class Survey:
 
 def survey_sheets(sheets: list[Sheet], ledger: Ledger) -> list[Survey]:
     answers = ledger.answers
-    frames = {sheet.name: _frames_in(sheet, answers) for sheet in sheets if _is_wanted(sheet, ledger)}
+    frames = {sheet.name: _frames_in(sheet, answers) for sheet in sheets}
     # A layout is known by the file's own headings, whatever has been answered about them.
     tables = _tables_in(frames, Answers(ReadOptions(), sheets))
     headings = [text for found in tables.values() for table in found for text in signature_of(table.frame)]
     answers.recognise(digest(headings), excerpt(" · ".join(dict.fromkeys(headings)), 200))
-    if answers.places or answers.options.columns or answers.layout.answers:
+    frames = {sheet.name: frames[sheet.name] for sheet in sheets if _is_wanted(sheet, ledger)}
+    if answers.places or answers.options.columns or answers.layout.answers or len(frames) < len(sheets):
         tables = _tables_in(frames, answers)
     return [_survey(sheet, tables[sheet.name], ledger) for sheet in sheets if sheet.name in tables]
 
 
 def _is_wanted(sheet: Sheet, ledger: Ledger) -> bool:
     whole, answers = Place(sheet.name), ledger.answers
-    answer = next((answer for place, answer in answers.on_sheet(sheet.name) if place == whole), None)
+    given = next((answer for place, answer in answers.on_sheet(sheet.name) if place == whole), None)
+    answer = answers.settle(f"sheet:{sheet.name}", given) if not given or given.sets_aside else None
     if answer and answer.sets_aside:
+        ledger.left_out_by_layout += [whole] * (answer.author == Author.LAYOUT)
         ledger.mark_all(whole, mark_for(answer.sets_aside, answer))
     elif answers.options.sheet not in ("", sheet.name):
         ledger.mark_all(whole, _NOT_CHOSEN)
@@ -64,7 +68,15 @@ def _is_wanted(sheet: Sheet, ledger: Ledger) -> bool:
 
 
 def _frames_in(sheet: Sheet, answers: Answers) -> list[Frame]:
-    return find_frames(sheet, {place.top for place, answer in answers.on_sheet(sheet.name) if answer.role == "heading"})
+    """A sheet that is too much to look through is no obstacle, once it has been left out."""
+    is_left_out = answers.options.sheet not in ("", sheet.name) or any(
+        place == Place(sheet.name) and answer.sets_aside for place, answer in answers.places
+    )
+    with suppress(*[ReadError] * is_left_out):
+        return find_frames(
+            sheet, {place.top for place, answer in answers.on_sheet(sheet.name) if answer.role == "heading"}
+        )
+    return []
 
 
 def _tables_in(frames: Frames, answers: Answers) -> dict[str, list[Table]]:

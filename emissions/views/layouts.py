@@ -13,13 +13,14 @@ from emissions.marking.words import OPTION_NAMES, answer_in_words, option_in_wor
 from emissions.models import SavedLayout
 from emissions.services.layouts import forget_layout
 
-_TOPIC = re.compile(r"(?:\w+:)??(column|row|block|note|comment):(.*)", re.DOTALL)
+_TOPIC = re.compile(r"(?:\w+:)??(column|row|block|note|comment|sheet):(.*)", re.DOTALL)
 
 
 def _in_words(topic: str, answer: str) -> tuple[object, object]:
     if topic in OPTION_NAMES:
         return OPTION_NAMES[topic], option_in_words(topic, answer)
     kinds = {"column": _("Column"), "row": _("Row"), "block": _("Table"), "note": _("Note"), "comment": _("Note")}
+    kinds["sheet"] = _("Sheet")
     if not (found := _TOPIC.fullmatch(topic)):
         return topic, answer_in_words(answer)
     kind, label = found.groups()

@@ -222,8 +222,16 @@ class Label:
         return self.says(Word.FACTOR) or any(token.value != "1" for token in self.of(Kind.FACTOR))
 
     @property
+    def scales_its_unit(self) -> bool:
+        """As in `HCHO (10 µg/m³)`, and unlike `HCHO (LOD 2 µg/m³)`."""
+        is_quoted = any(token.value in _LIMITS or token.kind == Kind.BELOW for token in self.tokens)
+        pairs = pairwise(self.tokens)
+        scaled = (a for a, b in pairs if a.kind == Kind.NUMBER and b.kind == Kind.MEASURE and a.text != "1")
+        return not is_quoted and any(re.search(rf"[(\[（] ?{re.escape(number.text)}", self.text) for number in scaled)
+
+    @property
     def is_alarming(self) -> bool:
-        return self.has_factor or self.says(Word.TROUBLE, Word.EXAMPLE)
+        return self.has_factor or self.says(Word.TROUBLE, Word.EXAMPLE) or self.scales_its_unit
 
     @property
     def is_doubtful(self) -> bool:

@@ -21,6 +21,7 @@ _LEADING_NUMBER = re.compile(
 _ELAPSED_CLOCK = re.compile(r"\d{1,5}:[0-5]\d(?::[0-5]\d)?")
 _BROKEN = re.compile(r"#[A-Z/0]{3,8}[!?]?|=.*[A-Z]\$?\d.*|nan|[-+]?inf", re.DOTALL)
 _LONG_NUMBER = re.compile(r"(?<=[A-Za-z_#-])\d{3,}(?![\d.,-]| ?[a-zA-Z小時分])")
+_VALUE_WORDS = NOT_DETECTED | OVER_RANGE
 _FEWER_DIGITS = str.maketrans("3456789", "2222222")
 _BESIDE_A_NUMBER = (Kind.MEASURE, Kind.OTHER_UNIT, Kind.FOOTNOTE)
 _LIMIT_NAMES = frozenset(("lod", "loq", "mdl", "dl", "rl", "lloq", "pql", "nwg", "bg", "or", "sat", "tr", "ld", "lq"))
@@ -47,6 +48,12 @@ def shape_of(cell: Cell) -> Shape:
     return _shape_of_text(cell[:200] if "m3" in cell else cell[:200].translate(_FEWER_DIGITS))
 
 
+def may_be_a_value(cell: Cell) -> bool:
+    """A quick look that says no only to words, so that a file of prose is soon refused."""
+    is_word = isinstance(cell, str) and (not cell or (len(cell) > 4 and cell.isascii() and cell.isalpha()))
+    return not is_word or str(cell).lower() in _VALUE_WORDS
+
+
 def text_of(cell: Cell) -> str:
     return f"{cell:.15g}" if isinstance(cell, float) else cell
 
@@ -70,7 +77,7 @@ def _shape_of_text(cell: str) -> Shape:
         word = fold(text)
         is_name = text[0] not in "<>" and (word in _LIMIT_NAMES or label_of(text).words & {Word.LOD, Word.LOQ})
         is_below = "<" in text or label_of(text).of(Kind.BELOW) or word.startswith("below")
-        return Shape.VALUE if word in NOT_DETECTED | OVER_RANGE and (is_below or not is_name) else Shape.TEXT
+        return Shape.VALUE if word in _VALUE_WORDS and (is_below or not is_name) else Shape.TEXT
     if dates.stamp_of(text):
         return Shape.MOMENT
     if _ELAPSED_CLOCK.fullmatch(text) or dates.CLOCK.fullmatch(lowered(text)):

@@ -46,6 +46,7 @@ class Token(NamedTuple):
 
 
 NAMES = (Kind.COMPOUND, Kind.CAS, Kind.CHEMICAL, Kind.BASIS)
+_CAMEL_CASE = re.compile("(?<=[a-z]{3})(?=[A-Z])")
 _POWER = re.compile("(?<=10)[⁻⁺]?[⁰¹²³⁴⁵⁶⁷⁸⁹]+")
 _DASHES = str.maketrans("−–—‐∕≦≤", "----/<<")
 _DECIMAL = r"\d{1,15}(?:[.,]\d{1,15})?"
@@ -108,7 +109,7 @@ Found = tuple[Token, int] | None
 
 @lru_cache(maxsize=8192)
 def tokens_of(text: str) -> tuple[Token, ...]:
-    text = lowered(_POWER.sub(lambda power: "^" + power[0], text)).translate(_DASHES)
+    text = lowered(_POWER.sub(lambda power: "^" + power[0], _CAMEL_CASE.sub(" ", text))).translate(_DASHES)
     return tuple(_scan(re.sub(r"[^\S\n]+", " ", text.replace("\n", " ") if len(text) < 120 else text)))
 
 

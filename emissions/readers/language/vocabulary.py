@@ -42,6 +42,7 @@ class Word(Enum):
     TUBE = auto()
     SPECIMEN = auto()
     PRODUCT = auto()
+    TRAIT = auto()  # of a specimen, such as its thickness
     REPLICATE = auto()
     REMARK = auto()
     JUDGEMENT = auto()

@@ -42,7 +42,7 @@ def is_unexplained(statement: Statement, number: Decimal, row: Label, first: Lab
         is_unnamed = bool(subject.unknown) or not subject
         return could_be_a_factor or (is_unnamed and (is_footer or statement.is_listed or number in _SMALL_FACTORS))
     is_explained = any(token.kind == Kind.WORD and token.value in _EXPLAINING for token in statement.near)
-    is_a_name = first.says(Word.PAPERWORK, Word.PRODUCT) and not row.says(Word.VALUE)
+    is_a_name = first.says(Word.PAPERWORK, Word.PRODUCT, Word.TRAIT) and not row.says(Word.VALUE)
     numbers_the_note = not subject.tokens or row.tokens[0] is statement.token
     if is_explained or is_a_name or numbers_the_note:
         return False

@@ -9,7 +9,7 @@ from emissions.readers.errors import excerpt
 from emissions.readers.language.labels import NO_LABEL, Label, Use
 from emissions.readers.language.shapes import label_in, text_of
 from emissions.readers.language.tokens import Kind, rough_hours
-from emissions.readers.language.vocabulary import Word
+from emissions.readers.language.vocabulary import Word, fold
 from emissions.readers.notes.conditions import Observed, largest_area
 from emissions.readers.notes.notes import NotedDate, NotedUnit, Notes
 from emissions.readers.notes.statements import Statement
@@ -62,6 +62,7 @@ def note_facts(notes: Notes, row: int, cells: Cells, label: Label, *, gives_amou
     sheet = notes.block.place.sheet
     if basis := _basis_in(label):
         notes.bases.append(basis)
+    notes.is_in_utc |= label.spells("utc", "gmt", "greenwich", "zulu") and not label.of(Kind.NUMBER, Kind.MOMENT)
     if area := largest_area(label):
         notes.conditions.append(Observed("largest_area_m2", area, Place.cell(sheet, row, max(cells))))
     if label.says(Word.TIME, Word.VALUE) or len(label.tokens) < 6:
@@ -70,14 +71,24 @@ def note_facts(notes: Notes, row: int, cells: Cells, label: Label, *, gives_amou
     columns = list(cells)
     for index, column in enumerate(columns):
         own = label_in(cells[column])
-        if own.says(Word.REPORT_NUMBER) and not notes.report_number:
-            after = "".join(re.split("[:：]", text_of(cells[column]), maxsplit=1)[1:]).strip()
-            following = text_of(cells[columns[index + 1]]) if index + 1 < len(columns) else ""
-            notes.report_number = excerpt(after or following, 59)
+        key, *rest = re.split("[:：]", text_of(cells[column]), maxsplit=1)
+        at = column if "".join(rest).strip() else next(iter(columns[index + 1 :]), None)
+        if at is not None and len(key) < 40:
+            value = "".join(rest).strip() or text_of(cells[at])
+            _note_name(notes, label_in(key), value, Place.cell(sheet, row, at))
         if own.units and not gives_amounts and (label.use in (Use.RESULT, Use.MEAN) or label.says(Word.UNIT)):
             is_bare = not own.without(Kind.MEASURE, Kind.SCALE).tokens
             before = label_in(cells[columns[index - 1]]) if index and is_bare else NO_LABEL
             notes.units += _units_in(before + own, Place.cell(sheet, row, column))
+
+
+def _note_name(notes: Notes, key: Label, value: str, place: Place) -> None:
+    if key.says(Word.REPORT_NUMBER):
+        notes.report_number = notes.report_number or excerpt(value, 59)
+    elif key.words - {Word.FILLER} in ({Word.PRODUCT}, {Word.SPECIMEN}) and not (key.unread or key.marks):
+        name = label_in(value)
+        if (name.unread or key.says(Word.PRODUCT)) and name.use not in (Use.BLANK, Use.STANDARD):
+            notes.specimens.append((fold(key.text), value, place))
 
 
 def _basis_in(label: Label) -> TvocDefinition | None:

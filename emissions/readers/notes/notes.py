@@ -38,6 +38,8 @@ class Notes:
     times_h: list[tuple[int, float]] = field(default_factory=list)  # by row
     units: list[NotedUnit] = field(default_factory=list)
     bases: list[TvocDefinition] = field(default_factory=list)
+    specimens: list[tuple[str, str, Place]] = field(default_factory=list)  # under which word, the name, and where
+    is_in_utc: bool = False
     report_number: str = ""
     unread: list[str] = field(default_factory=list)  # sentences that are not understood, but touch no number
     valued_rows: set[int] = field(default_factory=set)

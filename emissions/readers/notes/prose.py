@@ -16,11 +16,12 @@ from emissions.readers.language.tokens import Kind, rough_hours
 from emissions.readers.language.vocabulary import Word
 
 _VOIDING = frozenset(("invalid", "void", "ungultig", "invalide", "無效", "无效", "無効", "作廢", "作废"))
-_NAMING = (Word.PAPERWORK, Word.PRODUCT, Word.SPECIMEN, Word.REPORT_NUMBER, Word.TUBE)
+_NAMING = (Word.PAPERWORK, Word.TRAIT, Word.PRODUCT, Word.SPECIMEN, Word.REPORT_NUMBER, Word.TUBE)
 _ROUTINE = (Word.TECHNIQUE, Word.LOD, Word.LOQ, Word.PASS_MARK, Word.LIMIT, Word.SPREAD, Word.NET)
 _A_STANDARD = re.compile(r"(?:iso|en|din|astm|jis|jas|cns|gb|hj|mois|niea|epa|cdph|ks)\W{0,2}[a-z ]{0,5}\d")
 _FULL_STOP = re.compile(r"(?:[。!]|(?<!Inc|Ltd|Lda|LTD|INC)(?<!Co)(?<!\b\w)\.)\s*$")
 _SENTENCE, _LONG_SENTENCE = 4, 12  # words
+_MOST_UNKNOWN = 4  # words in a sentence
 _FOREIGN_SHARE = 0.5
 
 
@@ -127,9 +128,10 @@ def _unread(label: Label, setting: Setting) -> Concern | None:
     if size < _SENTENCE - is_remark or not (is_sentence or setting.is_footer):
         return None
     is_spelt = label.says(Word.NUMERAL) and not label.basis
-    if label.says(Word.SMALL_PRINT) and not (label.compounds or (is_spelt and label.says(Word.VALUE))):
+    is_of_chemicals = label.compounds or label.of(Kind.CHEMICAL)
+    if label.says(Word.SMALL_PRINT) and not (is_of_chemicals or (is_spelt and label.says(Word.VALUE))):
         return None
-    if is_spelt and (label.says(Word.VALUE) or label.compounds or label.time_unit):
+    if is_spelt and (label.says(Word.VALUE) or is_of_chemicals or label.time_unit or label.other_unit):
         return Concern.UNCLEAR
     if unknown < 2:
         return None
@@ -143,14 +145,15 @@ def _unread(label: Label, setting: Setting) -> Concern | None:
     figures = label.without(Kind.BREAK, Word.REMARK).tokens[1:]
     has_figures = any(token.kind in (Kind.NUMBER, Kind.DURATION) for token in figures) and not label.condition
     touches = (
-        label.compounds
+        is_of_chemicals
         or label.units
         or label.of(Kind.NOT_DETECTED)
         or label.says(Word.VALUE, Word.POINTER)
         or has_figures
     )
-    if label.says(Word.PAPERWORK) and not (label.compounds or label.says(Word.VALUE)):
+    if label.says(Word.PAPERWORK) and not (is_of_chemicals or label.says(Word.VALUE)):
         return None
-    if not is_routine and (touches or (is_foreign and is_sentence)):
+    is_excused = is_routine and not (label.says(Word.NOT) or unknown > _MOST_UNKNOWN)
+    if not is_excused and (touches or (is_sentence and (is_foreign or unknown >= _MOST_UNKNOWN))):
         return Concern.UNCLEAR
     return Concern.UNREAD if is_sentence else None

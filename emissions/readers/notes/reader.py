@@ -163,6 +163,9 @@ class NoteReader:
             doubt = Doubt.of(error, place, place, choices("summary", "blank", "detection limit", "ignore"))
             (self.notes.block.doubts if label.units else self.notes.bare_numbers).append(replace(doubt, only_bars=True))
             return
+        if use == Use.MEAN and label.unread:
+            cause = say("it is not clear what these numbers are.")
+            self.notes.block.doubt(self._doubt(place, "unknown_figure", cause, "summary"))
         hours = next(map(rough_hours, reversed(label.of(Kind.DURATION))), None)
         flag = Flag.NOT_DETECTED if amount is None or statement.is_bound else Flag.DETECTED
         author, block = answer.author if answer else Author.READER, self.notes.block
@@ -179,7 +182,8 @@ class NoteReader:
         for index, (column, cell) in enumerate(cells.items()):
             if shape_of(cell) != Shape.TEXT and not label_in(cell).of(Kind.FACTOR):
                 continue
-            is_left_empty = any(shape_of(after) == Shape.GAP for after in values[index + 1 : index + 2])
+            after = self.notes.cells[row].get(column + 1)
+            is_settled = after is not None and (column + 1 not in cells or shape_of(after) == Shape.GAP)
             heads_numbers = len(cells) > 1 and column in below and shape_of(below[column]) in VALUES
             setting = Setting(
                 key=label_in(values[index - 1]) if index else NO_LABEL,
@@ -187,7 +191,7 @@ class NoteReader:
                 is_footer=row >= self.footer_from,
                 is_caption=any(row + gap in self.table_tops for gap in (1, 2)),
                 is_beside_samples=row in self.sample_rows,
-                names_a_value=gives_a_factor or is_left_empty or heads_numbers,
+                names_a_value=gives_a_factor or is_settled or heads_numbers,
                 has_numbers=bool(numbers),
             )
             self._weigh(self._place(row, column), label_of(text_of(cell)), setting)

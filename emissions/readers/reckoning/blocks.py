@@ -174,11 +174,14 @@ def merge(blocks: list[Block], ledger: Ledger) -> list[Entry]:
 
 
 def _weigh_against_rates(concentrations: list[Entry], rates: list[Entry], ledger: Ledger) -> None:
-    """Concentrations under a title of their own, and far too low for the rates, may be the empty chamber's."""
+    """Concentrations under a title of their own, after the rates or far too low for them, may be something else's."""
     block, other = concentrations[0].block, rates[0].block
     is_apart = block.table is not other.table and other.table and not block.answer
     is_low = max(entry.level for entry in rates) > _MOST_FLOW_M_H * max(entry.value or 0 for entry in concentrations)
-    if is_apart and is_low and (_strange_words(block, other) or _strange_words(other, block)):
+    is_second = block.place.sheet == other.place.sheet and block.place.top > other.place.top
+    if is_apart and (
+        ((is_low or is_second) and _strange_words(block, other)) or (is_low and _strange_words(other, block))
+    ):
         _ask_about_second(ledger, block, other, rates[0].compound)
 
 

@@ -7,9 +7,11 @@ from emissions.findings import Severity
 from emissions.messages import say
 from emissions.readers.answers import choices
 from emissions.readers.entries import DECIDING_FROM_H, LATE_H, Block, Entry
-from emissions.readers.errors import listed
+from emissions.readers.errors import excerpt, listed
+from emissions.readers.language.vocabulary import fold
 from emissions.readers.ledger import Doubt, Ledger
 from emissions.readers.notes.notes import Notes
+from emissions.readers.reckoning.arithmetic import stale_results
 from emissions.readers.survey import Survey
 from emissions.readers.units import factor_for
 
@@ -27,6 +29,8 @@ def raise_doubts(blocks: list[Block], surveys: list[Survey], samples: list[Entry
     }
     open_ = (block for block in blocks if block not in idle and not (block.answer and block.answer.sets_aside))
     doubts = [doubt for block in open_ for doubt in block.doubts]
+    doubts += (doubt for block in blocks for doubt in stale_results(block))
+    doubts += _other_specimens([survey.notes for survey in surveys if survey.sheet.name in sheets], samples)
     for survey in surveys:
         doubts += survey.notes.bare_numbers if survey.sections or survey.notes.block.entries else []
         doubts += _other_units(survey.notes, samples)
@@ -49,6 +53,20 @@ def raise_doubts(blocks: list[Block], surveys: list[Survey], samples: list[Entry
 def _reaches_its_deciding_samples(samples: list[Entry]) -> bool:
     reached = {entry.compound for entry in samples if (entry.time_h or 0) >= DECIDING_FROM_H}
     return bool(reached) and all(entry.compound in reached for entry in samples if entry.compound in ANALYTES)
+
+
+def _other_specimens(sheets: list[Notes], samples: list[Entry]) -> Iterator[Doubt]:
+    """Tables that are joined into one run, under titles that name different products."""
+    first: dict[str, str] = {}
+    is_joined = len({entry.block for entry in samples}) > 1
+    for key, name, place in (named for notes in sheets for named in notes.specimens if is_joined):
+        if fold(first.setdefault(key, name)) != fold(name):
+            cause = say(
+                "“%(name)s” is not “%(other)s”, which the file names before it. Leave it out if they are one specimen.",
+                name=excerpt(name),
+                other=excerpt(first[key]),
+            )
+            yield Doubt("several_specimens", cause, place, place, choices("ignore"), only_bars=True)
 
 
 def _other_units(notes: Notes, samples: list[Entry]) -> Iterator[Doubt]:

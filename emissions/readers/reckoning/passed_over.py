@@ -61,7 +61,7 @@ def assumed(harvests: list[Harvest]) -> Iterator[Finding]:
         yield Finding("deciding_value_lost", Severity.ERROR, message)
 
 
-def set_aside_by_people(blocks: list[Block], ledger: Ledger) -> Iterator[Finding]:
+def changed_by_people(blocks: list[Block], ledger: Ledger) -> Iterator[Finding]:
     """A reviewer must know, since this is how a failing value could be made to go away."""
     answers = ledger.answers
     places = [place for place, answer in answers.places if answer.sets_aside]
@@ -74,6 +74,12 @@ def set_aside_by_people(blocks: list[Block], ledger: Ledger) -> Iterator[Finding
         and not answers.at(block.place.sheet, *entry.cell)
     )
     places += ledger.left_out_by_layout
+    if ledger.overruled:
+        message = say(
+            "The laboratory changed a unit, a time or a compound that the file gives: %(places)s.",
+            places=listed(ledger.overruled),
+        )
+        yield Finding("overruled", Severity.WARNING, message)
     if places:
         message = say("The laboratory set parts of the file aside: %(places)s.", places=listed(dict.fromkeys(places)))
         yield Finding("set_aside", Severity.WARNING, message)

@@ -15,6 +15,7 @@ from emissions.readers.language.labels import BTEX, Use, label_of
 from emissions.readers.language.vocabulary import Word, fold
 from emissions.readers.ledger import Doubt, Ledger
 from emissions.readers.marks import Author
+from emissions.readers.names import resembled_compound
 from emissions.readers.reckoning.amounts import is_a_pass_mark
 from emissions.readers.reckoning.blocks import REPEATED, Key, by_key, by_time, is_rounding_of
 
@@ -73,7 +74,8 @@ class Run:
                     self._weigh_figure(entry, fills_a_gap=is_alone and bool(entry.label.times and block.table))
                 elif entry.label.other_unit not in ("%", ""):
                     is_lost = entry.compound not in given and (entry.compound in ANALYTES or is_among_samples)
-                    if is_lost or (is_alone and not entry.label.says(Word.APPARATUS)):
+                    is_unnamed = not entry.label.says(Word.APPARATUS) and (is_alone or _is_in_words(entry))
+                    if is_lost or is_unnamed:
                         self.ledger.ask(Doubt("bad_unit", NO_UNIT, entry.place, entry.subject, UNIT_CHOICES))
 
     def _weigh_blank(self, entry: Entry, *, fills_a_gap: bool) -> None:
@@ -124,11 +126,14 @@ class Run:
             and fold(name) != "tsvoc"
         ):
             return True
+        part = resembled_compound(name)
+        if part and part not in self.compounds and top > self.floor.get((TVOC, quantity), top) / 4:
+            return True  # it may be one of TVOC's own compounds under another name
         is_qualified = label.says(Word.REPLICATE) or any(label_of(part).unread for part in _BRACKETED.findall(name))
         if (label.is_other_chemical and not is_qualified) or not any(map(str.isalpha, name)):
             return False
         floors = [self.floor[analyte, quantity] for analyte in (HCHO, TVOC) if (analyte, quantity) in self.floor]
-        return top > min(floors, default=top) or label.is_alarming
+        return len(floors) < 2 or top > min(floors) or label.is_alarming
 
     def weigh_duplicates(self) -> None:
         """The higher duplicate counts, which is safe unless they are not duplicates at all."""
@@ -185,6 +190,11 @@ class Run:
             self.ledger.ask(Doubt("untimed_results", cause, entry.place, place, (*confirm, *_ROLES[1:])))
 
 
+def _is_in_words(entry: Entry) -> bool:
+    """A rate whose unit is spelt out looks like a mass."""
+    return bool(entry.label.unread) and (len("".join(entry.label.unread)) > 3 or entry.label.time_unit is not None)
+
+
 def _late(entries: list[Entry]) -> list[Entry]:
     last = max(entry.time_h or 0 for entry in entries)
     return [entry for entry in entries if (entry.time_h or 0) >= min(last, DECIDING_FROM_H)]
@@ -214,7 +224,10 @@ def _unlike_duplicates(
         lone = [found[0] for time, found in at.items() if len(found) < len(last) and (time or 0) >= since]
         apart = sum(max(e.level for e in found) > _UNALIKE * min(e.value or 0 for e in found) for found in doubled)
         products = {entry.label.text for entry in last if entry.label.says(Word.PRODUCT)}
-        if len(products) > 1 or (lone and apart > len(doubled) / 2):
+        # Duplicates stand together. Rows that go through the times again are another series.
+        between = (entry for found in at.values() for entry in found if last[0].cell < entry.cell < last[-1].cell)
+        starts_again = are_rows and any(entry.time_h != last[0].time_h for entry in between)
+        if len(products) > 1 or (lone and (starts_again or apart > len(doubled) / 2)):
             cause = say("these and the values beside them differ too much to be duplicates. What are these?")
             odd = lone[0] if lone else min(last, key=lambda entry: entry.level)
             yield doubt(odd, "unlike_duplicates", cause, (*choices("duplicate"), *_ROLES[1:]))

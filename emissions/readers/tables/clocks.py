@@ -89,6 +89,7 @@ class Clock:
     """Neighbouring columns that say when the samples beside them were taken."""
 
     fields: list[Field]
+    is_in_utc: bool  # by a note, where its own start is not
     elapsed: Field | None = field(init=False)
     dates: Field | None = field(init=False)
     hours_of_day: Field | None = field(init=False)
@@ -122,6 +123,7 @@ class Clock:
         if self.dates is None:
             return
         is_utc = re.search(r"\b(?:utc|gmt)\b(?! ?[-+])", lowered(self.dates.text)) is not None
+        is_utc |= self.is_in_utc
         clocks, stamp = self.hours_of_day.cells if self.hours_of_day else {}, None
         for number in sorted({*self.dates.cells, *clocks}):
             if number in self.dates.cells:  # a date may be written only on its first row
@@ -226,7 +228,7 @@ def _is_pumping(one: Field, style: NumberStyle) -> bool:
     return bool(hours) and max(hours) <= _LONGEST_PUMPING_H and not counts_up
 
 
-def clocks_among(fields: list[Field], style: NumberStyle) -> list[Clock]:
+def clocks_among(fields: list[Field], style: NumberStyle, *, is_in_utc: bool) -> list[Clock]:
     """Time columns with no results between them are one clock. So are any after the last results."""
     times = [one for one in fields if one.holds == Holds.TIME]
     pumps = [one for one in times if _is_pumping(one, style)]
@@ -254,4 +256,4 @@ def clocks_among(fields: list[Field], style: NumberStyle) -> list[Clock]:
     ):
         trailing = groups.pop()
         groups[-1] = trailing + groups[-1]
-    return [Clock(group) for group in groups]
+    return [Clock(group, is_in_utc) for group in groups]

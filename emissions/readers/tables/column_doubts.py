@@ -6,7 +6,7 @@ from emissions.readers.errors import Choices, excerpt
 from emissions.readers.language.labels import Use
 from emissions.readers.language.shapes import Shape, shape_of, text_of
 from emissions.readers.language.tokens import Kind
-from emissions.readers.tables.fields import Field
+from emissions.readers.tables.fields import Field, Holds
 from emissions.readers.tables.table import Table
 
 COLUMN_ROLES = choices("duplicate", "result", "blank", "detection limit", "summary", "ignore")
@@ -18,6 +18,13 @@ def doubt_about(column: Field, table: Table, first_clocks: list[int]) -> tuple[s
     """`first_clocks` holds the position of each of the table's time columns."""
     label = column.label
     if column.is_empty or column.answer:
+        return None
+    if column.holds != Holds.NUMBERS:
+        is_key = column.holds in (Holds.NAME, Holds.UNIT, Holds.TIME)
+        if is_key and (label.is_alarming or (label.units and label.unread)):
+            role = {Holds.NAME: "compound", Holds.UNIT: "unit", Holds.TIME: "time"}[column.holds]
+            cause = say("this heading could change what the results mean. Do they count as they stand?")
+            return "alarming_heading", cause, choices(role)
         return None
     if not label:
         cause = say("there are values here but no heading. A heading may be missing, or the columns shifted.")

@@ -58,6 +58,7 @@ class Field:
         self._sample = [cell for cell in cells if not _labels_its_row(cell)] or cells
         own = self.heading.own
         self.label = own if self._stands_alone(own) else under(self.heading.group, own)
+        self.is_overruled = bool(self.answer and self.answer.overrules(self.label))
         if self.answer:
             self.label = self.answer.over(self.label)
         if self.answer and self.answer.sets_aside:
@@ -90,11 +91,14 @@ class Field:
 
     def _content(self) -> Holds:
         label = self.label
+        if label.says(Word.TRAIT) and not (label.compounds or label.units or label.says(Word.CHANNEL)):
+            return Holds.TAG
         has_numbers = any(shape_of(cell) == Shape.NUMBER for cell in self._sample)
         has_values = any(shape_of(cell) in VALUES for cell in self.cells.values())
         if self.mostly(lambda cell: shape_of(cell) == Shape.TEXT and is_units({0: cell})):
             return Holds.UNIT if not label.says(Word.TEMPERATURE) else Holds.NOTHING
-        if self.mostly(lambda cell: shape_of(cell) == Shape.TEXT and _names_a_row(label_in(cell))):
+        is_of_specimens = label.says(Word.SPECIMEN, Word.PRODUCT, Word.PAPERWORK) and not label.says(Word.COMPOUND)
+        if self.mostly(lambda cell: shape_of(cell) == Shape.TEXT and _names_a_row(label_in(cell), is_of_specimens)):
             return Holds.NAME
         if self._holds_times():
             is_other = label.says(Word.OTHER_DATE, Word.ELSEWHERE, Word.PAPERWORK, Word.APPARATUS)
@@ -158,7 +162,10 @@ class Field:
         return label.use or (Use.RESULT if self.answer else None)
 
 
-def _names_a_row(label: Label) -> bool:
+def _names_a_row(label: Label, is_of_specimens: bool) -> bool:
+    """A product's name may sound like a chemical's."""
+    if is_of_specimens:
+        return bool(label.compounds) and not label.unread
     is_quantity = label.quantity is not None or bool(label.units)
     return (bool(label.compounds) or label.is_other_chemical or is_quantity) and len(label.tokens) < 16
 

@@ -47,7 +47,8 @@ class Harvest:
         self.sections, self.table, self.ledger = sections, sections.table, ledger
         self.fields = {one.position: one for one in self.table.fields}
         self.style = self._number_style()
-        self.clocks = clocks_among(self.table.fields, self.style)
+        is_in_utc = sections.notes.is_in_utc and bool(ledger.answers.options.start)
+        self.clocks = clocks_among(self.table.fields, self.style, is_in_utc=is_in_utc)
         stamps = [stamp for clock in self.clocks for stamp in clock.stamps.values()]
         stamps += [token.value for one in self.table.results for token in one.label.of(Kind.MOMENT)]
         self.calendar = Calendar(stamps, starts, order=ledger.answers.option("date_order"), style=self.style)
@@ -68,7 +69,10 @@ class Harvest:
         if not NumberStyle(cells, may_group=True).decimal:
             noted = (cell for row in self.sections.notes.cells.values() for cell in row.values())
             cells += (cell for cell in noted if str(cell).startswith(("0.", "0,")))
-        return NumberStyle(cells, chosen=self.ledger.answers.option("decimal_mark"), may_group=may_group)
+        answers = self.ledger.answers
+        # A layout's decimal mark gives way to what this file's own numbers show.
+        is_shown = not answers.options.decimal_mark and NumberStyle(cells, may_group=True).decimal
+        return NumberStyle(cells, chosen="" if is_shown else answers.option("decimal_mark"), may_group=may_group)
 
     def read(self) -> None:
         self._mark_labels()
@@ -84,6 +88,8 @@ class Harvest:
                 elif column.holds == Holds.TAG and row.is_sample and not column.answer:
                     self._note_conclusion(row, position)
             check_size(count, 0)
+        self.ledger.overruled += (one.place for one in self.table.fields if one.is_overruled)
+        self.ledger.overruled += (self.table.line_place(row.line) for row in rows if row.is_overruled)
         if len(self.clocks) < 2:
             samples = sum(row.is_sample for row in rows)
             self.not_analysed += sum(max(samples - len(one.cells), 0) for one in self.pairing.results)
@@ -111,7 +117,7 @@ class Harvest:
         for one in self.pairing.unclear:
             cause = say("it is not clear which values this column belongs to. Give each compound its own.")
             self.sections.doubt(one, "unclear_column", cause, choices("ignore"))
-        for one in table.having(Holds.NUMBERS):
+        for one in table.fields:
             if found := doubt_about(one, table, self.rows.clock_positions):
                 self.sections.doubt(one, *found)
                 one.use = None

@@ -7,7 +7,16 @@ from emissions.readers.language.tokens import Kind
 from emissions.readers.language.vocabulary import Word
 from emissions.readers.tables.frames import Line
 
-_PAPERWORK = (Word.PAPERWORK, Word.REPORT_NUMBER, Word.DATE, Word.START, Word.END, Word.OTHER_DATE, Word.TIME)
+_PAPERWORK = (
+    Word.PAPERWORK,
+    Word.TRAIT,
+    Word.REPORT_NUMBER,
+    Word.DATE,
+    Word.START,
+    Word.END,
+    Word.OTHER_DATE,
+    Word.TIME,
+)
 _SENTENCE = 5  # tokens
 
 

@@ -1,6 +1,7 @@
 """The rows of a table, each with its time, its compound and its role."""
 
 from bisect import bisect_left
+from collections import Counter
 from dataclasses import replace
 from functools import cached_property
 
@@ -69,6 +70,7 @@ class RowReader:
                 at_this_time.add(row.name)
                 row.before, last_of[row.name] = last_of.get(row.name), row
             rows.append(row)
+        self._learn_tags(rows)
         self._weigh([row for row in rows if row.is_sample and self._has_values(row)])
         return rows
 
@@ -152,12 +154,22 @@ class RowReader:
         if row.is_sample:
             tagged = (use_of_tag(label_in(one.cells[number]), one) for one in self.tags if number in one.cells)
             row.use = next(filter(None, tagged), row.use)
+        # A layout knows a row by its label, but only where that, and not its time, tells it from the others.
         if row.answer:
-            self._apply(row, row.answer, learn_as=row.label if row.label.unknown else None)
-        elif row.label.unknown:
+            self._apply(row, row.answer, learn_as=row.label if self._is_known_by_label(row) else None)
+        elif self.table.answers.layout.answers and self._is_known_by_label(row):
             self._recall(row, row.label)
         if used and row.is_sample and not (row.answer and row.answer.label.times):
             self._check_time(row, errors)
+
+    def _is_known_by_label(self, row: Row) -> bool:
+        if row.label.unknown or row.label.use not in (None, Use.RESULT):
+            return True
+        return bool(row.label) and not self.clocks and self._name_counts[row.name] == 1
+
+    @cached_property
+    def _name_counts(self) -> Counter[str]:
+        return Counter(self._name(line.number)[1] for line in self.table.lines)
 
     def _set_time(self, row: Row, label: Label) -> None:
         try:
@@ -178,6 +190,7 @@ class RowReader:
         row.answer = answer
         if learn_as:
             self._recall(row, learn_as)
+        row.is_overruled = answer.overrules(row.label) or (bool(answer.label.times) and row.time_h is not None)
         row.label = answer.over(row.label)
         row.use = answer.sets_aside or row.label.use
         if answer.label.compounds or (answer.label.unknown and self.names):
@@ -209,6 +222,14 @@ class RowReader:
                 continue
             missing = ReadError("no_time", say("the time is missing, though the row has a value."))
             self._refuse(row, clock.field, missing if cell == "" or shape_of(cell) == Shape.GAP else not_a_time(cell))
+
+    def _learn_tags(self, rows: list[Row]) -> None:
+        """What someone calls a row with an odd tag holds for that tag in the next file too."""
+        if any(row.answer for row in rows):
+            for column in self.tags:
+                for row, tag in odd_rows(column, rows, self.table.results):
+                    if row.answer:
+                        self._recall(row, tag)
 
     def _weigh(self, samples: list[Row]) -> None:
         for column in self.tags:

@@ -28,6 +28,7 @@ class Row:
     label: Label = NO_LABEL
     name: str = ""  # as its compound is written
     hours: dict[object, float | None] = field(default_factory=dict)  # by clock
+    is_overruled: bool = False
     is_refused: bool = False  # its time could not be read
     use: Use | None = None
     before: "Row | None" = None  # the last row of the same compound
@@ -57,7 +58,10 @@ def use_of_tag(tag: Label, column: Field) -> Use | None:
 def specimens_in(column: Field, rows: list[Row]) -> list[str]:
     """The names in a column that tells specimens apart. One for each time only names a tube."""
     heading = column.label
-    if heading.says(Word.REMARK, Word.JUDGEMENT, Word.PAPERWORK, Word.REPLICATE, Word.APPARATUS):
+    is_named = heading.says(Word.PRODUCT, Word.TRAIT, Word.SPECIMEN)
+    if heading.says(Word.REMARK, Word.JUDGEMENT, Word.REPLICATE, Word.APPARATUS) or (
+        heading.says(Word.PAPERWORK) and not is_named
+    ):
         return []
     times: dict[tuple[str, str], set[float | None]] = defaultdict(set)
     for row, name in names_down(column, rows):
@@ -66,7 +70,7 @@ def specimens_in(column: Field, rows: list[Row]) -> list[str]:
     names = list(dict.fromkeys(name for _, name in times))
     by_compound = Counter(compound for compound, _ in times)
     is_worded = len({label_in(name).unknown for name in names} - {()}) > 1
-    if heading.says(Word.PRODUCT) or (heading.says(Word.SPECIMEN) and is_worded):
+    if heading.says(Word.PRODUCT, Word.TRAIT) or (heading.says(Word.SPECIMEN) and is_worded):
         return names if len(names) > 1 and (is_worded or not heading.says(Word.TUBE) or len(names) < len(rows)) else []
     spans = [compound for (compound, _), at in times.items() if len(at) > 1 and by_compound[compound] > 1]
     is_tubes = heading.says(Word.TUBE) and not heading.says(Word.SPECIMEN)
@@ -116,7 +120,7 @@ def odd_rows(column: Field, rows: list[Row], results: list[Field]) -> Iterator[t
             yield row, tag
         elif not is_usual and not (tag.says(*_REASSURING) and not tag.says(Word.APPARATUS)):
             is_coded = bool(tag.of(Kind.CODE)) and not tag.words
-            if (stands_out and not is_remarks and is_coded) or ((stands_out or not is_coded) and _falls(row, results)):
+            if (stands_out and not is_remarks) or ((stands_out or not is_coded) and _falls(row, results)):
                 yield row, tag
 
 

@@ -12,7 +12,7 @@ from emissions.messages import say
 from emissions.readers.cells import Cell
 from emissions.readers.errors import ReadError
 from emissions.readers.language.labels import Label, Use
-from emissions.readers.language.shapes import TIMES, VALUES, Shape, label_in, shape_of
+from emissions.readers.language.shapes import TIMES, VALUES, Shape, label_in, may_be_a_value, shape_of
 from emissions.readers.language.tokens import Kind
 from emissions.readers.language.vocabulary import Word
 from emissions.readers.limits import MAX_NOTE_CHARACTERS, MAX_TABLES, TOO_MANY_TABLES
@@ -85,6 +85,7 @@ def _counts_up(cells: Cells, *, are_times: bool = False) -> bool:
 class _Finder:
     def __init__(self, sheet: Sheet, headings: Collection[int]) -> None:
         self.sheet, self.forced = sheet, headings
+        self.valued_rows = [number for number, row in enumerate(sheet.rows) if any(map(may_be_a_value, row))]
         self.found: list[Frame] = []
         self.open: list[Frame] = []
         self.taken: dict[int, list[tuple[int, int]]] = defaultdict(list)
@@ -99,6 +100,8 @@ class _Finder:
         return cells
 
     def frames(self) -> list[Frame]:
+        if not self.valued_rows:
+            return []
         loose = 0
         for row in range(len(self.sheet.rows)):
             if not (cells := self.cells(row)):
@@ -162,7 +165,8 @@ class _Finder:
         if _has_values(own) or len(own) == 1:
             return len(own) == 1 or shape_of(_first(cells)) != Shape.TEXT
         below = self.cells(row + 1, *part) or self.cells(row + 2, *part)
-        is_panel = len(below) > 1 and shape_of(_first(below)) == Shape.TEXT and _has_values(below)
+        is_titled = len(below) > len(cells) and not any(label.use for label in labels)
+        is_panel = len(below) > 1 and shape_of(_first(below)) == Shape.TEXT and (is_titled or _has_values(below))
         return not (_has_values(cells) or is_panel or (len(labels) > 1 and any(map(_names_a_field, labels))))
 
     def _admit(self, frame: Frame) -> None:
@@ -253,8 +257,12 @@ class _Finder:
             or is_units(lower)
         )
 
+    def _has_values_below(self, row: int, left: int, right: int) -> bool:
+        near = self.valued_rows[(start := bisect_left(self.valued_rows, row + 1)) : start + _LOOKAHEAD]
+        return any(number <= row + 5 * _LOOKAHEAD and _has_values(self.cells(number, left, right)) for number in near)
+
     def _upright(self, row: int, left: int, right: int, cells: Cells) -> Frame | None:
-        if not self._is_heading(row, cells, left, right):
+        if not self._has_values_below(row, left, right) or not self._is_heading(row, cells, left, right):
             return None
         below = self.cells(row + 1, left, right)
         is_complete = left in below and _names_a_field(label_in(below[left])) and not is_units(below)
@@ -266,9 +274,6 @@ class _Finder:
             if not self._is_lower_heading(lower := self.cells(number, left, right), heading[-1].cells, left):
                 break
             heading.append(Line(number, lower))
-        start = heading[-1].number + 1
-        if not any(_has_values(self.cells(number, left, right)) for number in range(start, start + 5 * _LOOKAHEAD)):
-            return None
         limits = []
         for number in range(row - 1, row - _DEEPEST_HEADING, -1):
             upper = self.cells(number, left, right)

@@ -29,11 +29,13 @@ def refusal(content, **options):
     return raised.value
 
 
-def workbook(**sheets):
+def workbook(hidden=(), **sheets):
     content = io.BytesIO()
     with xlsxwriter.Workbook(content) as book:
         for name, rows in sheets.items():
             sheet = book.add_worksheet(name)
+            if name in hidden:
+                sheet.hide()
             for number, row in rows.items() if isinstance(rows, dict) else enumerate(rows):
                 sheet.write_row(number, 0, row)
     return content.getvalue()

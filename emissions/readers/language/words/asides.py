@@ -41,12 +41,11 @@ SPELLINGS = {
         空白校正 空白修正 ブランク補正 ブランク差引"""),
     Word.APPARATUS: words("""area peakarea height response responsefactor rf rrf rt rettime retention retentiontime ri
         volume vol flow flowrate pump pumptime pumpduration samplingduration samplingrate pressure baro mass amount
-        weight absorbance abs ion mz match voltage battery signal rssi velocity speed extract eluate injection thickness
-        width length size dimensions density moisture coverage applicationrate spreadrate molecularweight molarmass mw
-        wavelength volumen probenvolumen luftvolumen volumenstrom dicke druck debit 面積 面积 峰面積 峰面积 波峰 ピーク
-        滯留時間 保留时间 保留時間 保持時間 體積 体积 体積 流量 流率 流速 採氣量 采气量 採樣量 采样量 捕集量 採取量
-        吸引量 泵 ポンプ 壓力 压力 圧力 氣壓 气压 気圧 質量 质量 重量 吸光度 風速 风速 電池 电池 電壓 厚度 厚さ 尺寸
-        寸法 密度 含水率 塗佈量 塗布量 涂布量 分子量 萃取液 抽出液"""),
+        weight absorbance abs ion mz match voltage battery signal rssi velocity speed extract eluate injection moisture
+        molecularweight molarmass mw wavelength volumen probenvolumen luftvolumen volumenstrom druck debit 面積 面积
+        峰面積 峰面积 波峰 ピーク 滯留時間 保留时间 保留時間 保持時間 體積 体积 体積 流量 流率 流速 採氣量 采气量 採樣量
+        采样量 捕集量 採取量 吸引量 泵 ポンプ 壓力 压力 圧力 氣壓 气压 気圧 質量 质量 重量 吸光度 風速 风速 電池 电池
+        電壓 含水率 分子量 萃取液 抽出液"""),
     Word.CHANNEL: words("""co2 eco2 co no2 nox so2 o3 pm pm1 pm10 pm25 pm4 tsp dust particle particles particulate aqi
         iaq carbondioxide carbonmonoxide dewpoint noise lux light illuminance radon 二氧化碳 一氧化碳 二酸化炭素 粉塵
         粉尘 懸浮微粒 細懸浮微粒 颗粒物 露點 露点 噪音 照度"""),
@@ -55,12 +54,11 @@ SPELLINGS = {
         analyzedby manager director client customer applicant manufacturer supplier company address tel telephone phone
         fax email contact page pages version revision edition form project order job grade class method instrument
         instruments equipment device sensor detector firmware software file accreditation certificate quantity pieces
-        colour color table figure annex appendix section prufer bearbeiter auftraggeber kunde hersteller unterschrift
-        seite methode verfahren auftrag tabelle operateur analyste responsable technicien cliente committente
-        peticionario metodo tableau 人員 人员 分析員 分析员 檢驗員 检验员 检测员 分析者 測定者 試験者 担当 操作者 操作員
-        采样人 採樣人 記錄人 记录人 检测人 检验人 测试人 試驗者 採樣者 採取者 記録者 人 記錄者 審核 审核 核准 批准 承認
-        覆核 複核 复核 校核 確認者 主檢 主检 编制 製表 簽名 签名 簽章 簽署 签字 署名 主管 負責人 责任人 責任者 委託 委托
-        依頼 客戶 客户 申請 申请 廠商 厂家 製造商 公司 会社 地址 住所 電話 电话 傳真 传真 聯絡 联系 頁 页 ページ 版次
-        版本 案號 案件 規格 规格 等級 等级 方法 依據 依据 儀器 仪器 設備 设备 装置 機器 數量 数量 顏色 颜色 表 認證
-        认证"""),
+        table figure annex appendix section prufer bearbeiter auftraggeber kunde hersteller unterschrift seite methode
+        verfahren auftrag tabelle operateur analyste responsable technicien cliente committente peticionario metodo
+        tableau 人員 人员 分析員 分析员 檢驗員 检验员 检测员 分析者 測定者 試験者 担当 操作者 操作員 采样人 採樣人
+        記錄人 记录人 检测人 检验人 测试人 試驗者 採樣者 採取者 記録者 人 記錄者 審核 审核 核准 批准 承認 覆核 複核 复核
+        校核 確認者 主檢 主检 编制 製表 簽名 签名 簽章 簽署 签字 署名 主管 負責人 责任人 責任者 委託 委托 依頼 客戶 客户
+        申請 申请 廠商 厂家 製造商 公司 会社 地址 住所 電話 电话 傳真 传真 聯絡 联系 頁 页 ページ 版次 版本 案號 案件
+        等級 等级 方法 依據 依据 儀器 仪器 設備 设备 装置 機器 數量 数量 表 認證 认证"""),
 }  # fmt: skip

@@ -11,16 +11,17 @@ NAMES = {
         總揮發性有機物質 总挥发性有机化合物 総揮発性有機化合物 总挥发性有机物 總voc 总voc 総voc covt covtotaux
         covtotales covtotali sumofvocs sumofvoc"""),
     "benzene": words("benzene benzol c6h6 苯 ベンゼン"),
-    "toluene": words("toluene toluol tol methylbenzene c7h8 甲苯 トルエン"),
-    "ethylbenzene": words("ethylbenzene ethylbenzol eb 乙苯 乙基苯 エチルベンゼン"),
+    "toluene": words("toluene toluol phenylmethane 甲基苯 tol methylbenzene c7h8 甲苯 トルエン"),
+    "ethylbenzene": words("ethylbenzene ethylbenzol phenylethane eb 乙苯 乙基苯 エチルベンゼン"),
     "m,p-xylene": words("""mpxylene mpxylenes pmxylene mandpxylene mpx 間對二甲苯 间对二甲苯 對間二甲苯 mp二甲苯
         mpキシレン mpxylol mxylenepxylene xylenemp xylenesmp 間及對二甲苯"""),
-    "m-xylene": words("mxylene metaxylene 間二甲苯 间二甲苯 m二甲苯 mキシレン"),
-    "p-xylene": words("pxylene paraxylene 對二甲苯 对二甲苯 p二甲苯 pキシレン"),
-    "o-xylene": words("oxylene oxylol xyleneo orthoxylene ox 鄰二甲苯 邻二甲苯 o二甲苯 oキシレン"),
-    "xylenes": words("""xylenes xylene totalxylenes xylenestotal xylenetotal totalxylene xylol xylole 二甲苯 總二甲苯
-        キシレン"""),
-    "styrene": words("styrene styrol 苯乙烯 スチレン"),
+    "m-xylene": words("mxylene 13dimethylbenzene 13xylene metaxylene 間二甲苯 间二甲苯 m二甲苯 mキシレン"),
+    "p-xylene": words("pxylene 14dimethylbenzene 14xylene paraxylene 對二甲苯 对二甲苯 p二甲苯 pキシレン"),
+    "o-xylene": words("""oxylene oxylol 12dimethylbenzene 12xylene xyleneo orthoxylene ox 鄰二甲苯 邻二甲苯 o二甲苯
+        oキシレン"""),
+    "xylenes": words("""xylenes xylene totalxylenes xylenestotal dimethylbenzene dimethylbenzenes xylenetotal
+        totalxylene xylol xylole 二甲苯 總二甲苯 キシレン"""),
+    "styrene": words("styrene styrol vinylbenzene ethenylbenzene phenylethylene 乙烯基苯 苯乙烯 スチレン"),
     "carbon tetrachloride": words("carbontetrachloride tetrachloromethane ccl4 四氯化碳 四塩化炭素"),
     "chloroform": words("chloroform trichloromethane chcl3 三氯甲烷 氯仿 クロロホルム"),
     "dichloromethane": words("dichloromethane methylenechloride dcm ch2cl2 二氯甲烷 ジクロロメタン"),

@@ -35,6 +35,8 @@ SPELLINGS = {
     Word.PRODUCT: words("""product products material materials samplename specimenname article produkt produit producto
         model lot batch charge 批號 批号 批次 ロット 型號 型号 型番 型式 產品 产品 製品 商品 品名 材料 建材 樣品名稱
         样品名称 試體名稱 試料名 試験体名"""),
+    Word.TRAIT: words("""colour color thickness width length size dimensions density coverage applicationrate spreadrate
+        dicke 顏色 颜色 規格 规格 厚度 厚さ 尺寸 寸法 密度 塗佈量 塗布量 涂布量 variant 色號 色号 花色"""),
     Word.REPLICATE: words("""rep reps replicate replicates dup dupl duplicate duplicates triplicate repeat repeated
         parallel run trial first second third 1st 2nd 3rd wiederholung doppelbestimmung 重複 重复 重覆 二重複 複測 复测
         平行 平行樣 平行样 第一次 第二次 第三次 回目 繰り返し 繰返し 二重測定"""),
