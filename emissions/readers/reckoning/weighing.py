@@ -1,6 +1,7 @@
 """Whether what was set aside, doubled or left untimed could change the verdict. If it could, it is a question."""
 
 import difflib
+import math
 import re
 from collections import Counter, defaultdict
 from collections.abc import Iterator
@@ -127,7 +128,7 @@ class Run:
         ):
             return True
         part = resembled_compound(name)
-        if part and part not in self.compounds and top > self.floor.get((TVOC, quantity), top) / 4:
+        if part and part not in self.compounds and top > self.floor.get((TVOC, quantity), math.inf) / 4:
             return True  # it may be one of TVOC's own compounds under another name
         is_qualified = label.says(Word.REPLICATE) or any(label_of(part).unread for part in _BRACKETED.findall(name))
         if (label.is_other_chemical and not is_qualified) or not any(map(str.isalpha, name)):
