@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterator
 
-from emissions.compounds import TVOC
+from emissions.compounds import HCHO, TVOC
 from emissions.measurements import TvocDefinition
 from emissions.readers.errors import excerpt
 from emissions.readers.language.labels import NO_LABEL, Label, Use
@@ -19,7 +19,7 @@ from emissions.readers.tables.frames import Cells
 _SHORTEST_RUN_H = 20
 _NOT_OF_THE_RUN = (Word.OTHER_DATE, Word.ELSEWHERE, Word.PAPERWORK, Word.BLANK, Word.STANDARD, Word.APPARATUS)
 _TESTING = re.compile("test|[試试][驗验験]|[測测]|[檢检]|pruf")
-_AROMATICS = {TVOC, "benzene", "toluene", "ethylbenzene"}
+_AROMATICS = {TVOC, "benzene", "toluene"}
 
 
 def note_date(notes: Notes, statement: Statement, date: NotedDate) -> bool:
@@ -95,7 +95,8 @@ def _basis_in(label: Label) -> TvocDefinition | None:
     if label.basis and (TVOC in label.compounds or label.spells("voc")):
         return label.basis
     lists_aromatics = set(label.compounds) >= _AROMATICS and "styrene" not in label.compounds
-    return TvocDefinition.BTEX if lists_aromatics and label.says(Word.MEAN) and not label.of(Kind.CHEMICAL) else None
+    is_defining = label.says(Word.MEAN) or HCHO not in label.compounds
+    return TvocDefinition.BTEX if lists_aromatics and is_defining and not label.of(Kind.CHEMICAL) else None
 
 
 def _units_in(label: Label, place: Place) -> Iterator[NotedUnit]:

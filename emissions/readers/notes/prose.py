@@ -22,6 +22,7 @@ _A_STANDARD = re.compile(r"(?:iso|en|din|astm|jis|jas|cns|gb|hj|mois|niea|epa|cd
 _FULL_STOP = re.compile(r"(?:[。!]|(?<!Inc|Ltd|Lda|LTD|INC)(?<!Co)(?<!\b\w)\.)\s*$")
 _SENTENCE, _LONG_SENTENCE = 4, 12  # words
 _MOST_UNKNOWN = 4  # words in a sentence
+_VERBS = ("is", "are", "was", "were", "be", "been", "must", "ist", "sind", "sont", "均", "已", "です", "した")
 _FOREIGN_SHARE = 0.5
 
 
@@ -124,10 +125,12 @@ def _size(label: Label) -> float:
 def _unread(label: Label, setting: Setting) -> Concern | None:
     size, unknown = _size(label), sum(map(_weight, label.unread))
     is_remark = setting.key.says(Word.REMARK) or any(token.value == Word.REMARK for token in label.tokens[:2])
-    is_sentence = is_remark or bool(_FULL_STOP.search(label.text)) or size >= _LONG_SENTENCE
+    is_sentence = is_remark or label.spells(*_VERBS) or bool(_FULL_STOP.search(label.text)) or size >= _LONG_SENTENCE
+    is_spelt = label.says(Word.NUMERAL) and not label.basis
+    if is_spelt and (label.says(Word.VALUE, Word.UNIT) or label.units) and not label.says(Word.SMALL_PRINT):
+        return Concern.UNCLEAR
     if size < _SENTENCE - is_remark or not (is_sentence or setting.is_footer):
         return None
-    is_spelt = label.says(Word.NUMERAL) and not label.basis
     is_of_chemicals = label.compounds or label.of(Kind.CHEMICAL)
     if label.says(Word.SMALL_PRINT) and not (is_of_chemicals or (is_spelt and label.says(Word.VALUE))):
         return None

@@ -227,7 +227,9 @@ def _unlike_duplicates(
         products = {entry.label.text for entry in last if entry.label.says(Word.PRODUCT)}
         # Duplicates stand together. Rows that go through the times again are another series.
         between = (entry for found in at.values() for entry in found if last[0].cell < entry.cell < last[-1].cell)
-        starts_again = are_rows and any(entry.time_h != last[0].time_h for entry in between)
+        starts_again = are_rows and any(
+            entry.time_h != last[0].time_h and entry.column == last[0].column for entry in between
+        )
         if len(products) > 1 or (lone and (starts_again or apart > len(doubled) / 2)):
             cause = say("these and the values beside them differ too much to be duplicates. What are these?")
             odd = lone[0] if lone else min(last, key=lambda entry: entry.level)

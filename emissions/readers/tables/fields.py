@@ -128,7 +128,8 @@ class Field:
     def _are_flags(self) -> bool:
         flags = [flag_of(cell) for cell in self._sample]
         is_result = self.label.use is not None and not any(cell in ("<", ">") for cell in self._sample)
-        return None not in flags and any(flag != Flag.DETECTED for flag in flags) and not is_result
+        is_listed = None not in flags or (flags.count(None) < len(flags) / 2 and not self.label.says(Word.REMARK))
+        return is_listed and any(flag not in (Flag.DETECTED, None) for flag in flags) and not is_result
 
     def _is_numbering(self) -> bool:
         label = self.label

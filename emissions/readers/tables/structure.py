@@ -333,7 +333,9 @@ class _Finder:
                 break
             is_result = bool(labels and (named.compounds or named.units or named.says(Word.VALUE)) and filled)
             is_alike = filled > min(len(keys), 50) / 2 or (filled > 0 and keys[0] not in cells)
-            if (is_result and (is_alike or not is_after_gap)) or (is_alike and not (is_after_gap and filled < 2)):
+            if (is_result and (is_alike or not is_after_gap)) or (
+                is_alike and not (is_after_gap and (filled < 2 or not _has_values(cells)))
+            ):
                 rows.append(Line(number, cells))
                 has_results |= is_result and named.use in (Use.RESULT, Use.MEAN) and _has_values(cells)
                 is_after_gap = False

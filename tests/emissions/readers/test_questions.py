@@ -60,6 +60,7 @@ def test_a_table_is_asked_about(text, code, place):
         "Values must be multiplied by ten.",
         "註：甲醛欄為萃取液稀釋十倍後之讀值，尚未乘回。",
         "Korrekturwert,2.5",
+        "Concentrations in hundreds",
         "All results in ppm",
         "The 48 h row is the empty chamber",
         "Only one part in twenty of the TVOC passed the splitter.",
@@ -118,6 +119,7 @@ def test_an_everyday_footnote_is_no_reason_to_ask(note):
         f"{HEAD},Remarks / 2,0.1,0.2,Pumpe getauscht / 24,0.04,0.1, / 48,0.03,0.08,",
         "Sample name,Compound,Time (h),Value (mg/m3) / Vinyl plank,HCHO,48,0.03 / Vinyl plank,TVOC,48,0.08",
         "Sampling time,48 h /  / Compound,Result,Unit / HCHO,0.03,mg/m3 / TVOC,0.08,mg/m3",
+        f"{ACROSS},72 h / HCHO,mg/m3,0.04,0.02,0.02 / TVOC,mg/m3,0.1,0.08,0.07 / HCHO repeat,mg/m3,,0.03,",
         f"{HEAD},Limonene (mg/m3),壬烷 (mg/m3) / 48,0.03,0.08,0.5,0.5",
     ],
 )
@@ -136,6 +138,13 @@ def test_a_word_that_no_list_holds_never_gives_a_pass(word):
         f"{PASSING} /  / {word},10",
     ):
         assert questions(text), text
+
+
+def test_a_flag_in_words_and_a_definition_in_words_are_understood():
+    flagged = read("Time (h),項目,關係,數值 (mg/m3) / 48,TVOC,小於,0.2 / 48,甲醛,等於,0.027").measurements
+    assert [one.samples[0].detected for one in flagged.series] == [False, True]
+    defined = read(f"{PASSING} / TVOC covers benzene; toluene and the xylenes only.").measurements
+    assert defined.stated.tvoc_definition == "btex"
 
 
 def test_all_questions_come_at_once():

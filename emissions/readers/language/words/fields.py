@@ -63,5 +63,6 @@ NOT_ANALYSED = words("""na nm nt ns null none notanalysed notanalyzed notmeasure
     nosample 未進行分析 未进行分析 未分析 未測定 未测定 未檢測 未检测 未測 未测 未採樣 未采样 未実施 不適用 不适用
     欠測""")
 OVER_RANGE = words("ol or over overload overrange outofrange saturated sat 超出範圍 超出范围 過載 过载 超量程 飽和")
-DETECTED = words("j d det detected est estimated b ok valid good quantified 檢出 检出 検出 估計值 估计值 有效 正常")
+DETECTED = words("""j d det equal equals eq 等於 等于 detected est estimated b ok valid good quantified 檢出 检出 検出
+    估計值 估计值 有效 正常""")
 DITTO = frozenset(("〃", '"', "″", "同上", "ditto", "do."))

@@ -59,6 +59,6 @@ SPELLINGS = {
         alleen uitsluitend endast kun vain wylacznie 僅 仅 只對 只对 負責 负责 複製 复制 摘錄 摘录 影印 复印 塗改 涂改
         同意 許可 许可 書面 书面 異議 疑義 疑义 疑問 疑问 申訴 异议 廣告 广告 訴訟 のみ 転載 承諾"""),
     Word.NUMERAL: words("""two three four five six seven eight nine ten twelve fifteen twenty thirty forty fifty sixty
-        hundred thousand half quarter tenth hundredth thousandth fifth twentieth double triple weeks months milligrams
-        micrograms 十 百 千 半 兩 两 毫克 微克"""),
+        hundred thousand half quarter tenth hundredth thousandth fifth twentieth double triple weeks months tens
+        hundreds tenths hundredths thousandths dozens milligrams micrograms 十 百 千 半 兩 两 毫克 微克"""),
 }  # fmt: skip
