@@ -75,7 +75,7 @@ class Comparison:
 
 def compare_abroad(analysis: Analysis) -> list[Comparison]:
     test = analysis.test
-    return compare(emissions_of(analysis), test.commission.material.category, tvoc_covered(test))
+    return compare(emissions_of(analysis), test.commission.material.category, tvoc_covered(analysis))
 
 
 def compare(emissions: dict[str, Emission], category: str, tvoc: TvocDefinition) -> list[Comparison]:

@@ -2,12 +2,13 @@
 
 from dataclasses import dataclass
 
+from emissions.analysis.judgement import judge_run
 from emissions.analysis.rates import reported_rates
 from emissions.analysis.result import AnalysisResult, SeriesResult
 from emissions.compounds import TVOC
 from emissions.findings import TVOC_IS_BTEX
 from emissions.measurements import TvocDefinition
-from emissions.models import Analysis, ChamberTest
+from emissions.models import Analysis
 from fitting.curve import Curve
 
 _CLEAR_RISE = 1.3
@@ -89,8 +90,10 @@ def emissions_of(analysis: Analysis) -> dict[str, Emission]:
     return found
 
 
-def tvoc_covered(test: ChamberTest) -> TvocDefinition:
-    """A TVOC added up here from named compounds is no wider than its list, whatever the test declares."""
+def tvoc_covered(analysis: Analysis) -> TvocDefinition:
+    """No wider than the file and its numbers show, whatever the test declares."""
+    test = analysis.test
     measured = {one.compound for one in test.measurements.series} | {one.compound for one in test.measurements.reported}
-    is_btex = any(finding.code == TVOC_IS_BTEX for finding in test.findings)
-    return TvocDefinition(test.tvoc_definition) if TVOC in measured and not is_btex else TvocDefinition.BTEX
+    if TVOC not in measured or any(finding.code == TVOC_IS_BTEX for finding in test.findings):
+        return TvocDefinition.BTEX
+    return judge_run(test.measurements, test.conditions, analysis.scheme_version.scheme).coverage.shown

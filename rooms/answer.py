@@ -135,8 +135,8 @@ def caveats(plan: Plan, found: Answer) -> list[str]:
             said.append(text % {"material": item, "compounds": ", ".join(steady)})
     if others := [str(compound_name(name)) for name in plan.unknown if name not in ANALYTES]:
         said.append(_("Not measured for every material, so unknown: %(compounds)s.") % {"compounds": ", ".join(others)})
-    tests = [item.listing.analysis.test for item in plan.items if item.listing.analysis and TVOC in item.emissions]
-    if any(tvoc_covered(test) != TvocDefinition.C6_C16 for test in tests):
+    analyses = [item.listing.analysis for item in plan.items if item.listing.analysis and TVOC in item.emissions]
+    if any(tvoc_covered(analysis) != TvocDefinition.C6_C16 for analysis in analyses):
         said.append(_("TVOC here is only the compounds that each test summed. The room's full TVOC will be higher."))
     if plan.climate_factor > 1:
         text = _(

@@ -8,8 +8,9 @@ from emissions.foreign_labels import compare
 from emissions.measurements import TvocDefinition
 from emissions.models import ListedRate, Listing, PublishedFit
 from emissions.reference.loader import ABRI_DIR, load_reference_tests
-from emissions.sources import Emission, emissions_of
+from emissions.sources import Emission, emissions_of, tvoc_covered
 from fitting.curve import Curve
+from tests.emissions.factories import CHAMBER, make_commission, upload
 
 
 @pytest.mark.django_db
@@ -73,3 +74,15 @@ def test_foreign_labels(label, hcho, tvoc, definition, expected):
     emissions = {name: one for name, one in (("HCHO", hcho), ("TVOC", tvoc)) if one}
     (found,) = (one for one in compare(emissions, "wall", TvocDefinition(definition)) if one.name.startswith(label))
     assert (found.guess, found.grade) == expected
+
+
+@pytest.mark.django_db
+@pytest.mark.parametrize(
+    ("heading", "total", "expected"),
+    [("TVOC", 0.09, "c6-c16"), ("TVOC", 0.03, "btex"), ("TVOC (BTEX)", 0.09, "btex"), ("Hexanal", 0.09, "btex")],
+)
+def test_a_declared_tvoc_is_only_as_wide_as_the_file_shows(heading, total, expected):
+    text = f"Time (h),Toluene (mg/m3),Benzene (mg/m3),{heading} (mg/m3)\n48,0.02,0.01,{total}\n"
+    actor, commission = make_commission()
+    test = upload(commission, actor, text.encode(), chamber=CHAMBER | {"tvoc_definition": "c6-c16"})
+    assert tvoc_covered(test.current_analysis) == expected
