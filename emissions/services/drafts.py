@@ -17,7 +17,7 @@ from emissions.prefill import start_date
 from emissions.readers import ReadError, Reading, ReadOptions, read_run
 from emissions.readers.columns import Column
 from emissions.readers.limits import check_size
-from emissions.services.originals import part_read, read_original, revisions_behind
+from emissions.services.originals import part_read, read_original, revisions_behind, samples_in
 from emissions.stored import to_stored
 
 _DISTINCTIVE_VALUES = 6  # fewer could agree by chance
@@ -118,6 +118,8 @@ def draft_from(commission: Commission, entry: Entry, read: FileReading | None) -
     run = replace(kept.measurements, reported=()) if kept else Measurements()
     findings = [finding for finding in kept.findings if finding.code != COPIED] if kept else []
     if read:
+        if kept and entry.source_file:
+            _check_nothing_taken_back(kept, entry.source_file, read)
         run = _extended(run, read.reading.measurements)
         if kept and kept.has_open_questions and entry.source_file:
             findings = _less_answered(findings, kept, (entry.source_file.sha256, entry.options.sheet))
@@ -142,6 +144,26 @@ def draft_from(commission: Commission, entry: Entry, read: FileReading | None) -
         reason=entry.reason,
         **asdict(settings),
     )
+
+
+def _check_nothing_taken_back(kept: ChamberTest, source: SourceFile, read: FileReading) -> None:
+    """Appending only adds, so a sample that is now called a blank would still be judged."""
+    part = (source.sha256, read.options.sheet)
+    if not kept.commission.tests.filter(source_file__sha256=source.sha256).exists():
+        return
+    earlier = next((one for one in revisions_behind(kept) if part_read(one) == part), None)
+    if earlier is None or earlier.options.roles == read.options.roles:
+        return
+    try:
+        before = read_original(earlier, source).measurements
+    except ReadError:
+        return
+    if not samples_in(before) <= samples_in(read.reading.measurements):
+        message = _(
+            "These answers remove or change samples that this file gave in revision %(revision)s, and adding cannot "
+            "do that. Save this file by itself, then add the run's other files again."
+        )
+        raise Refusal("samples_taken_back", message % {"revision": earlier.revision}, field="append")
 
 
 def _less_answered(findings: list[Finding], kept: ChamberTest, sent_again: tuple[str, str]) -> list[Finding]:

@@ -95,3 +95,15 @@ def test_answering_one_file_leaves_the_same_question_about_another_open(lab):
     lab.api("tests", MISDATED.replace("24,0.05", "20,0.05"), append=True)
     lab.api("tests", MISDATED, append=True, roles={"B2": "ignore"})
     assert verdicts(lab) == {"inconclusive"}
+
+
+@pytest.mark.parametrize("roles", [{"4": "blank"}, {"4": "12 h"}, {"B": "HCHO (ppm)"}])
+def test_a_sample_cannot_be_taken_back_by_appending(lab, roles):
+    lab.api("tests", PLAIN)
+    lab.api("tests", LATER, append=True)
+    assert lab.api("tests", PLAIN, append=True, roles=roles).json()["error"]["code"] == "samples_taken_back"
+    page = lab.page("?revision=1").answer(roles)
+    assert "adding cannot do that" in page.text
+    page.send(append="").press("save")
+    test = lab.commission.current_test
+    assert (test.revision, test.options.roles) == (3, roles)
