@@ -11,6 +11,7 @@ from emissions.readers.places import Place
 
 _UNUSED = (Role.BLANK, Role.SUMMARY, Role.ASIDE)
 _MOST_PLACES, _MOST_ITEMS = 20, 100
+_QUOTED_OF_READER, _QUOTED_OF_PEOPLE = 6, 60  # cells
 
 
 @dataclass(frozen=True)
@@ -39,8 +40,10 @@ def _on_sheet(marked: MarkedSheet) -> Iterator[SetAside]:
                 cells[mark].append((row, column))
     for mark, own in cells.items():
         places = _blocks(marked.sheet.name, own)
-        begins = " · ".join(cell_text(marked.sheet.rows[row][column]) for row, column in own[:6])
-        yield SetAside(mark, places[:_MOST_PLACES], len(places) > _MOST_PLACES, len(own), excerpt(begins, 80))
+        count = _QUOTED_OF_READER if mark.author == Author.READER else _QUOTED_OF_PEOPLE
+        quoted = [excerpt(cell_text(marked.sheet.rows[row][column]), 60) for row, column in own[:count]]
+        begins = " · ".join(quoted + ["…"] * (len(own) > count))
+        yield SetAside(mark, places[:_MOST_PLACES], len(places) > _MOST_PLACES, len(own), begins)
 
 
 def _blocks(sheet: str, cells: list[tuple[int, int]]) -> list[Place]:

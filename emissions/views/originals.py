@@ -26,13 +26,15 @@ def sheet(request: SignedInRequest, pk: int) -> HttpResponse:
             return redirect("emissions:sheet", earlier.pk)
         return render(request, "emissions/sheet.html", context)
     original, current = marked_original(test, test.source_file), commission.current_test
-    is_in_use = current is not None and test in revisions_behind(current)
+    behind = revisions_behind(current) if current else []
+    is_in_use = test in behind
     answerer = _("An answer by %(name)s") % {"name": test.uploaded_by or commission.laboratory}
     authors = author_names(answerer, test.layout)
     context |= marking_context(original.file, test.options, authors, request.GET.get("show", ""))
     context |= {
         "caveat": original.caveat,
         "is_in_use": is_in_use,
+        "other_files": [one for one in reversed(behind) if is_in_use and one != test],
         "was_read_earlier": test.analyses.exclude(engine_version__in=("", ENGINE_VERSION)).exists(),
         "may_answer": is_in_use and commission.laboratory in request.user.organisations and not commission.is_frozen,
     }

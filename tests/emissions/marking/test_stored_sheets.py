@@ -107,3 +107,19 @@ def test_a_sample_cannot_be_taken_back_by_appending(lab, roles):
     page.send(append="").press("save")
     test = lab.commission.current_test
     assert (test.revision, test.options.roles) == (3, roles)
+
+
+def test_the_sheet_of_an_appended_file_points_to_the_others(lab):
+    first = lab.api("tests", odd(), roles=ANSWERS).json()["id"]
+    assert "other files" not in lab.get(f"/tests/{first}/sheet/").text
+    second = lab.api("tests", LATER, append=True).json()["id"]
+    page = lab.get(f"/tests/{second}/sheet/")
+    assert ("other files" in page.text, [one.pk for one in page.context["other_files"]]) == (True, [first])
+
+
+def test_what_a_person_set_aside_is_quoted_to_the_end(lab):
+    rows = "".join(f"{hour},0.05,0.09\n" for hour in range(1, 5))
+    text = f"{HEAD}\n{rows}48,0.77,0.06\n48,0.03,0.06\n"
+    test = lab.api("tests", text, roles={"2:6": "ignore"}).json()["id"]
+    item, _role, _author = lab.get(f"/tests/{test}/sheet/").context["set_aside"][0]
+    assert "0.77" in item.begins
