@@ -44,10 +44,17 @@ def answers_in(options: ReadOptions) -> Iterator[Given]:
         yield Given(_name(_ROLE, place), value, place, answer_in_words(value))
 
 
+def _takes_a_label(question: Question) -> bool:
+    """A value or a note that can only be kept or left out has none, and a field would invite a corrected value."""
+    offered = {value for value, _label in question.choices}
+    is_one_cell = question.place is not None and question.place.size == 1
+    return not (is_one_cell and offered and offered <= {"result", "detection limit", "ignore"})
+
+
 def inputs_for(question: Question) -> tuple[str, str]:
     """The names under which a choice and a typed answer are sent. A closed choice takes no typing."""
     if question.option == "roles":
-        return _name(_ROLE, question.place), _name(_LABEL, question.place)
+        return _name(_ROLE, question.place), _name(_LABEL, question.place) if _takes_a_label(question) else ""
     return question.option, "" if question.choices else question.option
 
 

@@ -21,6 +21,7 @@ _LONG_TEXT = 16  # characters. More flow over the empty cells to their right, as
 class Asked(NamedTuple):
     number: int
     question: Question
+    was_answered: bool  # and is asked all the same
 
 
 class Gap(NamedTuple):
@@ -98,13 +99,31 @@ def _with_gaps(kept: list[int]) -> list[int | range]:
     return found
 
 
+def _row_above(question: Question, place: Place) -> int:
+    is_short = place.bottom - place.top < _SHORT_BLOCK
+    return max((question.cell or place).top, place.bottom if is_short else 0)
+
+
+def numbered(file: MarkedFile) -> list[Asked]:
+    """In the order in which they stand on the page."""
+    sheets = {marked.sheet.name: index for index, marked in enumerate(file.sheets)}
+
+    def position(question: Question) -> tuple[int, int]:
+        place = question.place
+        return (sheets.get(place.sheet, -1), _row_above(question, place)) if place else (-1, 0)
+
+    return [
+        Asked(number, question, question.option == "roles" and question.place in file.answered)
+        for number, question in enumerate(sorted(file.questions, key=position), 1)
+    ]
+
+
 def _asked_by_row(shown: Excerpt, file: MarkedFile) -> dict[int, list[Asked]]:
     found = defaultdict(list)
-    for number, question in enumerate(file.questions, 1):
-        if (place := question.place) and place.sheet == shown.name:
-            is_short = place.bottom - place.top < _SHORT_BLOCK
-            row = max((question.cell or place).top, place.bottom if is_short else 0)
-            found[max(one for one in shown.rows if one <= row)].append(Asked(number, question))
+    for asked in numbered(file):
+        if (place := asked.question.place) and place.sheet == shown.name:
+            row = _row_above(asked.question, place)
+            found[max(one for one in shown.rows if one <= row)].append(asked)
     return found
 
 

@@ -18,6 +18,7 @@ def question_form(asked: Asked) -> dict[str, Any]:
     return {
         "number": asked.number,
         "question": question,
+        "was_answered": asked.was_answered,
         "choice_name": choice_name,
         "typed_name": typed_name,
         "confirmations": confirmations,

@@ -9,7 +9,7 @@ from emissions.forms.answers import answers_in
 from emissions.marking.account import set_aside
 from emissions.marking.excerpts import excerpts
 from emissions.marking.files import MarkedFile
-from emissions.marking.grid import Asked, grid_of, roles_in
+from emissions.marking.grid import grid_of, numbered, roles_in
 from emissions.marking.words import ROLE_NAMES
 from emissions.models import SavedLayout
 from emissions.readers import ReadOptions
@@ -27,7 +27,7 @@ def author_names(answerer: str, layout: SavedLayout | None) -> dict[Author, str]
 
 def marking_context(file: MarkedFile, options: ReadOptions, authors: Mapping[Author, str], show: str) -> dict[str, Any]:
     grids = [grid_of(one, file, authors, show) for one in excerpts(file, show)]
-    asked = [Asked(number, question) for number, question in enumerate(file.questions, 1)]
+    asked = numbered(file)
     return {
         "grids": grids,
         "legend": [(role.value, ROLE_NAMES[role]) for role in roles_in(grids)],

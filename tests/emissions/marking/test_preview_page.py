@@ -1,3 +1,4 @@
+import re
 from datetime import date
 
 import pytest
@@ -147,3 +148,15 @@ def test_whatever_is_merged_each_value_is_drawn_in_its_own_column(merges, filled
                 drawn.add(grid.headings[left].text + row.heading.text)
     assert drawn == {str(place) for place, _text, _mark in shown.filled()}
     assert sum(len(row.asked) for row in grid.rows) == len(asked)
+
+
+def test_questions_are_numbered_down_the_page_and_a_value_takes_no_label(lab):
+    page = lab.page().send(file=odd().replace("36,0.04,", "36,>5,"))
+    assert re.findall(r'id="question-(\d)"', page.text) == ["1", "2", "3"]
+    assert ("label:B10" in page.inputs, "label:D8:D12" in page.inputs) == (False, True)
+
+
+def test_a_question_that_comes_back_says_so(lab):
+    page = lab.page().send(file=odd())
+    assert "did not settle" not in page.text
+    assert page.answer({"D8:D12": "HCHO"}).text.count("did not settle") == 1
