@@ -1,6 +1,7 @@
 """The roles that someone has given to parts of a file, now or in a saved layout."""
 
-from dataclasses import dataclass
+import hashlib
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 from emissions.messages import say
@@ -15,6 +16,8 @@ from emissions.readers.sheets import Sheet
 from emissions.readers.units import UNITS
 
 ONLY = "only:"  # before a specimen's name, for the column that names several
+ABOVE = "above:"  # before a topic, in a layout
+_LONGEST_TOPIC = 200
 ROLES: Choices = (
     ("result", say("Results for this specimen")),
     ("duplicate", say("A duplicate of the results beside it")),
@@ -43,6 +46,10 @@ _USES = {
 }
 
 
+def digest(texts: list[str]) -> str:
+    return hashlib.sha256("\n".join(texts).encode(errors="replace")).hexdigest()[:32]
+
+
 def choices(*roles: str) -> Choices:
     return tuple((role, dict(ROLES)[role]) for role in roles)
 
@@ -51,6 +58,7 @@ def choices(*roles: str) -> Choices:
 class Answer:
     text: str
     author: Author = Author.ANSWER
+    topic: str = ""  # under which a layout keeps it
 
     @cached_property
     def role(self) -> str:
@@ -76,23 +84,29 @@ class Answer:
         return any(old and old != now for old, now in pairs)
 
     def over(self, label: Label) -> Label:
-        """The label as it should have been. A bare unit, time or confirmation keeps the rest of it."""
+        """The label as it should have been. A name, a unit, a time or a confirmation keeps the rest of it."""
         new = self.label
         if self.sets_aside or not new:
             return label
-        is_addition = self.role in ("result", "duplicate", "reported", "compound", "time", "unit") or all(
-            token.kind in (Kind.MEASURE, Kind.SCALE, Kind.DURATION, Kind.TIME_UNIT) for token in new.tokens
+        is_whole = (
+            new.unknown or new.use not in (None, Use.RESULT) or (new.says(Word.TIME, Word.DATE) and new.time_unit)
         )
-        if not is_addition:
+        if is_whole:
             return new
         kept = label.vouched_for()
-        if self.role in ("compound", "time", "unit"):
-            kept = kept.without(*NAMES, *(() if self.role != "time" else (Kind.MEASURE,)))
-        if new.units:
+        if new.name.tokens or new.says(Word.COMPOUND, Word.TIME, Word.UNIT, Word.FLAG) or self.role == "value":
+            kept = kept.without(*NAMES, Kind.CODE, Kind.NUMBER)
+        if new.units or new.says(Word.TIME, Word.DATE):
             kept = kept.without(Kind.MEASURE, Kind.SCALE, Kind.OTHER_UNIT)
         if new.times or new.time_unit or new.says(Word.REPORTED):
             kept = kept.without(Kind.DURATION, Kind.MOMENT, Kind.TIME_UNIT)
+        if new.name.tokens or new.units:
+            kept = kept.without(Kind.TIME_UNIT, Word.TIME, Word.DATE)
         return Label(label.text or new.text, (*kept.tokens, *new.tokens))
+
+    def with_each(self, offered: Choices) -> Choices:
+        """A place has one answer, so a second question's choices must carry the first."""
+        return tuple((role if role in _USES else f"{self.text} {role}", name) for role, name in offered)
 
 
 class Answers:
@@ -131,11 +145,20 @@ class Answers:
 
     def settle(self, topic: str, given: Answer | None) -> Answer | None:
         """The answer given now, or else the layout's. Either way it is kept for the next file."""
+        if len(topic) > _LONGEST_TOPIC:
+            topic = f"{topic[:_LONGEST_TOPIC]}…:{digest([topic])[:8]}"
         if given is None and topic in self.layout.answers:
             given = Answer(self.layout.answers[topic], Author.LAYOUT)
         if given and not given.text.startswith(ONLY):
             self.learnt[topic] = given.text
-        return given
+        return given and replace(given, topic=topic)
+
+    def allows_above_the_run(self, answer: Answer) -> bool:
+        """A layout may set aside values higher than the run's only if they were higher when it was taught."""
+        topic = f"{ABOVE}{answer.topic}"
+        if answer.topic and (answer.author == Author.ANSWER or topic in self.layout.answers):
+            self.learnt[topic] = answer.text
+        return answer.author == Author.ANSWER or topic in self.layout.answers
 
     def option(self, name: str) -> str:
         """A decimal mark or an order of dates, which belong to the layout too."""

@@ -86,10 +86,14 @@ class Entry:
     time_h: float | None
     amount: Decimal | None
     flag: Flag
-    author: Author = Author.READER  # of its use
+    answer: Answer | None = None  # that settled its use
     is_by_line: bool = False  # whether its row, and not its column, says what it is
     is_named_by_line: bool = False
     value: float | None = None  # in mg, once its unit and limit are settled
+
+    @property
+    def author(self) -> Author:
+        return self.answer.author if self.answer else Author.READER
 
     @property
     def place(self) -> Place:

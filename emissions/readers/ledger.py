@@ -56,7 +56,7 @@ class Ledger:
         self.answers, self.findings = answers, findings
         self.sheets = {sheet.name: MarkedSheet(sheet, [[None] * len(row) for row in sheet.rows]) for sheet in sheets}
         self.overruled: list[Place] = []  # labels whose unit, time or compound an answer has changed
-        self.left_out_by_layout: list[Place] = []
+        self.left_out: list[Place] = []  # by an answer
         self.doubts: dict[object, Doubt] = {}
 
     def is_shown(self, sheet: str) -> bool:

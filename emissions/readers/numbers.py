@@ -68,6 +68,8 @@ class NumberStyle:
             text = plain(cell).lstrip("< ")
             if _NUMBER.fullmatch(text) and not _AMBIGUOUS.fullmatch(text):
                 marks.update(mark for mark in ".," if mark in text)
+            elif "." in text and "," in text and _GROUPED.fullmatch(text):
+                marks.add(max(".,", key=text.rindex))
         self.decimal = {"point": ".", "comma": ","}.get(chosen)
         self.is_chosen = self.decimal is not None
         if not self.is_chosen and len(marks) == 1:

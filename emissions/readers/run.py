@@ -98,7 +98,7 @@ def _read(surveys: list[Survey], ledger: Ledger) -> Reading:
         *ledger.findings,
         *passed_over.skipped(columns, found, surveys, ledger),
         *passed_over.assumed(harvests),
-        *passed_over.changed_by_people(found, ledger),
+        *passed_over.changed_by_people(ledger),
     )
     layout, marked = replace(answers.layout, answers=answers.learnt), tuple(ledger.sheets.values())
     return Reading(measurements, tuple(dict.fromkeys(findings)), columns, marked, questions, layout, tuple(used))
@@ -125,6 +125,7 @@ def _results(found: list[Block], ledger: Ledger) -> tuple[list[Entry], list[Entr
     samples = blocks.merge(found, ledger)
     run = weighing.Run(samples, ledger)
     run.weigh_asides(found)
+    run.weigh_what_was_left_out(found)
     run.weigh_strangers()
     run.weigh_duplicates()
     return samples, run.settle_untimed(found)

@@ -5,7 +5,7 @@ from contextlib import suppress
 from dataclasses import dataclass
 
 from emissions.messages import say
-from emissions.readers.answers import Answers
+from emissions.readers.answers import Answers, digest
 from emissions.readers.entries import Block, mark_for
 from emissions.readers.errors import ReadError, excerpt
 from emissions.readers.ledger import Ledger
@@ -20,7 +20,7 @@ from emissions.readers.tables.fields import Holds
 from emissions.readers.tables.frames import Cells, Frame
 from emissions.readers.tables.sections import Sections
 from emissions.readers.tables.structure import NO_TABLE, find_frames
-from emissions.readers.tables.table import Table, digest, signature_of
+from emissions.readers.tables.table import Table, signature_of
 
 _TOO_MUCH_TEXT = say("The file has too much text outside its tables. Keep only the table of results and its notes.")
 _NOT_CHOSEN = Mark(Role.ASIDE, say("Another sheet was chosen"), Author.ANSWER)
@@ -58,7 +58,7 @@ def _is_wanted(sheet: Sheet, ledger: Ledger) -> bool:
     given = next((answer for place, answer in answers.on_sheet(sheet.name) if place == whole), None)
     answer = answers.settle(f"sheet:{sheet.name}", given) if not given or given.sets_aside else None
     if answer and answer.sets_aside:
-        ledger.left_out_by_layout += [whole] * (answer.author == Author.LAYOUT)
+        ledger.left_out.append(whole)
         ledger.mark_all(whole, mark_for(answer.sets_aside, answer))
     elif answers.options.sheet not in ("", sheet.name):
         ledger.mark_all(whole, _NOT_CHOSEN)

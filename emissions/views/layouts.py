@@ -11,6 +11,7 @@ from accounts.access import SignedInRequest, requires
 from accounts.models import Role
 from emissions.marking.words import OPTION_NAMES, answer_in_words, option_in_words
 from emissions.models import SavedLayout
+from emissions.readers.answers import ABOVE
 from emissions.services.layouts import forget_layout
 
 _TOPIC = re.compile(r"(?:\w+:)??(column|row|block|note|comment|sheet):(.*)", re.DOTALL)
@@ -32,7 +33,10 @@ def _in_words(topic: str, answer: str) -> tuple[object, object]:
 def layouts(request: SignedInRequest) -> HttpResponse:
     own = SavedLayout.objects.visible_to(request.user).select_related("laboratory").prefetch_related("taught_by")
     page = Paginator(own.order_by("-pk"), 25).get_page(request.GET.get("page"))
-    rows = [(layout, [_in_words(*item) for item in sorted(layout.answers.items())]) for layout in page]
+    rows = [
+        (layout, [_in_words(*item) for item in sorted(layout.answers.items()) if not item[0].startswith(ABOVE)])
+        for layout in page
+    ]
     return render(request, "emissions/layouts.html", {"page": page, "layouts": rows})
 
 

@@ -39,7 +39,7 @@ _TIME_WORD_UNITS = {"日数": "d", "天數": "d", "天数": "d", "時數": "h", 
 _LIMITS = {Word.LOD, Word.LOQ, Word.LIMIT, Word.PASS_MARK}
 _NOT_A_SAMPLE = {
     *_LIMITS, *_CONDITIONS, Word.BLANK, Word.STANDARD, Word.MEAN, Word.SPREAD, Word.ROOM, Word.APPARATUS, Word.CHANNEL,
-    Word.FACTOR, Word.TROUBLE, Word.EXAMPLE, Word.FAIL,
+    Word.FACTOR, Word.TROUBLE, Word.EXAMPLE, Word.FAIL, Word.NUMERAL,
 }  # fmt: skip
 
 
@@ -235,7 +235,7 @@ class Label:
 
     @property
     def is_doubtful(self) -> bool:
-        return bool(self.unknown) or self.is_alarming
+        return bool(self.unknown) or self.is_alarming or self.says(Word.NUMERAL)
 
     @cached_property
     def condition(self) -> str:

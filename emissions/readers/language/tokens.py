@@ -77,6 +77,7 @@ _FIXED = re.compile(
     r"|[小低][於于]|不[得應应]?(?:大[於于]|超[過过])|未満|以下(?![空余]))"
     r"|(?P<UNKNOWN>[>≥≧!]|\?(?!g))"
 )
+_A_STANDARD = re.compile(r"(?:iso|en|din|astm|jis|jas|cns|gb|hj|mois|niea|epa|cdph|ks)\W{0,2}[a-z ]{0,5}\d")
 _SCALE = re.compile(
     r"(?:[×x*] ?)?(?:10(?:\^ ?\(?([-+]?\d\d?)\)?|(-\d\d?))|1e([-+]?\d\d?))[ ·*]{0,2}"
     r"|[×x*] ?1(0{1,6}) ?"
@@ -91,7 +92,7 @@ _NUMBER = re.compile(
     r"(?:e[-+]?\d{1,3}| ?[×x*] ?10(?:\^ ?[-+]?|-)\d\d?)?"
 )
 _RANGE = re.compile(rf"({_DECIMAL}) ?(?:[-~〜]|to) ?({_DECIMAL})")
-_ORDINAL_DAY = re.compile(r"(?:day|tag|jour) ?(\d{1,3})(?![\d.,])|(?:hour) ?(\d{1,4})(?![\d.,])")
+_ORDINAL_DAY = re.compile(r"(?:day|tag|jour) ?(\d{1,3})(?![.,]?\d)|hour ?(\d{1,4})(?![.,]?\d)")
 _SERIAL = re.compile(r"[a-z]{0,4}[-_]?\d[a-z\d]{0,30}(?:[-_/.][a-z]{0,3}\d[a-z\d]{0,30}){0,8}")
 _ATOM = re.compile(r"[a-zß-ɏ]+|\d+|[^\W_]")
 _JOINT = re.compile(r"[ .,_/'&+()、・-]{0,3}")
@@ -111,6 +112,10 @@ Found = tuple[Token, int] | None
 def tokens_of(text: str) -> tuple[Token, ...]:
     text = lowered(_POWER.sub(lambda power: "^" + power[0], _CAMEL_CASE.sub(" ", text))).translate(_DASHES)
     return tuple(_scan(re.sub(r"[^\S\n]+", " ", text.replace("\n", " ") if len(text) < 120 else text)))
+
+
+def cites_a_standard(code: Token) -> bool:
+    return _A_STANDARD.match(code.text) is not None
 
 
 def rough_hours(duration: Token) -> float:

@@ -37,7 +37,8 @@ def is_unexplained(statement: Statement, number: Decimal, row: Label, first: Lab
         return False
     could_be_a_factor = number in _ROUND_FACTORS or number != number.to_integral_value()
     if statement.is_alone:
-        if subject.words & _EXPLAINING or number > _LARGEST_FACTOR:
+        is_in_part = bool(subject.unread) and number != number.to_integral_value()
+        if (subject.words & _EXPLAINING and not is_in_part) or number > _LARGEST_FACTOR:
             return False
         is_unnamed = bool(subject.unknown) or not subject
         return could_be_a_factor or (is_unnamed and (is_footer or statement.is_listed or number in _SMALL_FACTORS))

@@ -76,15 +76,10 @@ def guessed_condition(label: Label, number: float) -> tuple[str, float] | None:
 
 
 def largest_area(label: Label) -> float | None:
-    """Of the specimen, from `15 × 15 cm` with any count of pieces, and with both faces open unless it says one."""
+    """From `15 × 15 cm`, for any count of pieces, and with both faces open unless it says one."""
     text = lowered(label.text)
     size = _SIZE.search(text)
-    if (
-        not size
-        or not label.says(Word.SPECIMEN)
-        or label.says(Word.CHAMBER_VOLUME)
-        or re.search("chamber|[艙舱箱]", text)
-    ):
+    if not size or label.says(Word.CHAMBER_VOLUME) or re.search("chamber|[艙舱箱]", text):
         return None
     metres = {"mm": 1e-3, "cm": 1e-2, "m": 1.0}[size[3]]
     pieces = re.search(r"(\d{1,2}) ?(?:pieces|pcs|specimens|[片塊块枚])", text)

@@ -1,7 +1,7 @@
 """Whether a title or a footnote could bear on the verdict.
 
-No list of words can tell what a sentence means. So one that is not understood is a concern as soon as it touches the
-results, and is passed to a person as a warning even when it does not.
+No list of words can tell what a sentence means. So one that is not understood is a question, unless it is plainly
+small print, or so nearly routine that a warning will do.
 """
 
 import re
@@ -12,18 +12,16 @@ from emissions.messages import Message, say
 from emissions.readers.entries import LATE_H
 from emissions.readers.errors import excerpt
 from emissions.readers.language.labels import NO_LABEL, Label, label_of
-from emissions.readers.language.tokens import Kind, rough_hours
+from emissions.readers.language.tokens import Kind, cites_a_standard, rough_hours
 from emissions.readers.language.vocabulary import Word
 
 _VOIDING = frozenset(("invalid", "void", "ungultig", "invalide", "無效", "无效", "無効", "作廢", "作废"))
 _NAMING = (Word.PAPERWORK, Word.TRAIT, Word.PRODUCT, Word.SPECIMEN, Word.REPORT_NUMBER, Word.TUBE)
 _ROUTINE = (Word.TECHNIQUE, Word.LOD, Word.LOQ, Word.PASS_MARK, Word.LIMIT, Word.SPREAD, Word.NET)
-_A_STANDARD = re.compile(r"(?:iso|en|din|astm|jis|jas|cns|gb|hj|mois|niea|epa|cdph|ks)\W{0,2}[a-z ]{0,5}\d")
 _FULL_STOP = re.compile(r"(?:[。!]|(?<!Inc|Ltd|Lda|LTD|INC)(?<!Co)(?<!\b\w)\.)\s*$")
 _SENTENCE, _LONG_SENTENCE = 4, 12  # words
 _MOST_UNKNOWN = 4  # words in a sentence
 _VERBS = ("is", "are", "was", "were", "be", "been", "must", "ist", "sind", "sont", "均", "已", "です", "した")
-_FOREIGN_SHARE = 0.5
 
 
 class Concern(StrEnum):
@@ -77,7 +75,8 @@ def _is_a_name(label: Label, setting: Setting) -> bool:
     if colon := re.search("[:：]", label.text[:30]):
         key = label_of(label.text[: colon.start()]) if len(label.text[: colon.start()].split()) < 4 else key
     is_short = _size(label) < _LONG_SENTENCE and not label.text.endswith("。")
-    return is_short and key.says(*_NAMING) and not key.says(Word.REMARK, Word.JUDGEMENT, Word.FACTOR, Word.VALUE)
+    is_remark = key.says(Word.REMARK) and not key.spells("description")
+    return is_short and key.says(*_NAMING) and not (is_remark or key.says(Word.JUDGEMENT, Word.FACTOR, Word.VALUE))
 
 
 def _has_factor(label: Label, setting: Setting) -> bool:
@@ -124,39 +123,28 @@ def _size(label: Label) -> float:
 
 def _unread(label: Label, setting: Setting) -> Concern | None:
     size, unknown = _size(label), sum(map(_weight, label.unread))
+    is_of_chemicals = bool(label.compounds or label.of(Kind.CHEMICAL))
+    is_of_results = is_of_chemicals or bool(label.units) or label.says(Word.VALUE, Word.UNIT)
+    is_small_print = label.says(Word.SMALL_PRINT) and not is_of_chemicals
+    is_spelt = label.says(Word.NUMERAL) and not label.basis
+    if is_spelt and (is_of_results or (not is_small_print and (label.time_unit or label.other_unit))):
+        return Concern.UNCLEAR
     is_remark = setting.key.says(Word.REMARK) or any(token.value == Word.REMARK for token in label.tokens[:2])
     is_sentence = is_remark or label.spells(*_VERBS) or bool(_FULL_STOP.search(label.text)) or size >= _LONG_SENTENCE
-    is_spelt = label.says(Word.NUMERAL) and not label.basis
-    if is_spelt and (label.says(Word.VALUE, Word.UNIT) or label.units) and not label.says(Word.SMALL_PRINT):
-        return Concern.UNCLEAR
-    if size < _SENTENCE - is_remark or not (is_sentence or setting.is_footer):
+    if is_small_print or unknown < 2 or size < _SENTENCE - is_remark or not (is_sentence or setting.is_footer):
         return None
-    is_of_chemicals = label.compounds or label.of(Kind.CHEMICAL)
-    if label.says(Word.SMALL_PRINT) and not (is_of_chemicals or (is_spelt and label.says(Word.VALUE))):
+    is_paperwork = any(token.value == Word.PAPERWORK for token in label.tokens[:3]) and not is_remark
+    if is_paperwork and not is_of_results:
         return None
-    if is_spelt and (label.says(Word.VALUE) or is_of_chemicals or label.time_unit or label.other_unit):
-        return Concern.UNCLEAR
-    if unknown < 2:
-        return None
-    is_foreign = unknown > _FOREIGN_SHARE * size
-    is_routine = (
-        label.says(*_ROUTINE)
-        or (label.says(Word.PASS) and not label.says(Word.NOT))
-        or bool(label.basis)
-        or any(_A_STANDARD.match(token.text) for token in label.of(Kind.CODE))
-    )
-    figures = label.without(Kind.BREAK, Word.REMARK).tokens[1:]
-    has_figures = any(token.kind in (Kind.NUMBER, Kind.DURATION) for token in figures) and not label.condition
-    touches = (
-        is_of_chemicals
-        or label.units
-        or label.of(Kind.NOT_DETECTED)
-        or label.says(Word.VALUE, Word.POINTER)
-        or has_figures
-    )
-    if label.says(Word.PAPERWORK) and not (is_of_chemicals or label.says(Word.VALUE)):
-        return None
-    is_excused = is_routine and not (label.says(Word.NOT) or unknown > _MOST_UNKNOWN)
-    if not is_excused and (touches or (is_sentence and (is_foreign or unknown >= _MOST_UNKNOWN))):
-        return Concern.UNCLEAR
-    return Concern.UNREAD if is_sentence else None
+    is_timed = label.of(Kind.DURATION) and label.says(Word.START, Word.END, Word.POINTER)
+    if _is_routine(label) and not is_timed and unknown <= _MOST_UNKNOWN:
+        return Concern.UNREAD if is_sentence else None
+    has_figures = any(token.kind in (Kind.NUMBER, Kind.DURATION) for token in label.tokens[1:])
+    touches = is_of_results or has_figures or label.of(Kind.NOT_DETECTED) or label.says(Word.POINTER)
+    return Concern.UNCLEAR if is_sentence or touches else None
+
+
+def _is_routine(label: Label) -> bool:
+    """Of the method, the limits or the conclusion."""
+    cites = any(map(cites_a_standard, label.of(Kind.CODE)))
+    return (cites or bool(label.basis) or label.says(Word.PASS, *_ROUTINE)) and not label.says(Word.NOT)

@@ -15,7 +15,7 @@ from emissions.readers.language.tokens import Kind, rough_hours
 from emissions.readers.language.values import Flag
 from emissions.readers.language.vocabulary import Word
 from emissions.readers.ledger import Doubt, Ledger
-from emissions.readers.marks import Author, Mark, Role
+from emissions.readers.marks import Mark, Role
 from emissions.readers.notes import facts
 from emissions.readers.notes.bare_numbers import is_amount_of_compound, is_unexplained
 from emissions.readers.notes.conditions import Observed, condition_value, guessed_condition
@@ -79,7 +79,7 @@ class NoteReader:
         """A layout knows a note by its words, and a number in a cell of its own by the label before it too."""
         kept, answers, before = {}, self.ledger.answers, ""
         for column, cell in self.notes.cells[row].items():
-            given, text = answers.at(self.sheet.name, row, column), text_of(cell)[:200]
+            given, text = answers.at(self.sheet.name, row, column), text_of(cell)
             topic = f"note:{text}" if shape_of(cell) == Shape.TEXT else f"note:{before}|{text}"
             is_left_out = given is not None and given.sets_aside not in (None, Use.DETECTION_LIMIT)
             answer = answers.settle(topic, given) if is_left_out or given is None else None
@@ -87,8 +87,8 @@ class NoteReader:
             self.ledger.mark(self.sheet.name, row, column, mark)
             if mark is _TEXT:
                 kept[column] = cell
-            elif mark.author == Author.LAYOUT:
-                self.ledger.left_out_by_layout.append(self._place(row, column))
+            else:
+                self.ledger.left_out.append(self._place(row, column))
             before = text
         return kept
 
@@ -152,6 +152,8 @@ class NoteReader:
         label = answer.over(statement.subject) if answer else statement.subject
         use = (answer and answer.sets_aside) or _use_in_note(statement, label)
         self._mark(place.top, statement, mark_for(use, answer))
+        if answer and (use != Use.RESULT or answer.overrules(statement.subject)):
+            self.ledger.left_out.append(place)
         is_result = use in (Use.RESULT, Use.MEAN)
         if not (is_result or use == Use.DETECTION_LIMIT or label.unit):
             return
@@ -160,7 +162,7 @@ class NoteReader:
             if is_result and not (label.compound and label.unit and (place.top, place.left) not in self.sheet.troubles):
                 raise ReadError("unclear_result", _UNCLEAR_RESULT)
         except ReadError as error:
-            doubt = Doubt.of(error, place, place, choices("summary", "blank", "detection limit", "ignore"))
+            doubt = Doubt.of(error, place, place, choices("summary", "blank", "ignore"))
             (self.notes.block.doubts if label.units else self.notes.bare_numbers).append(replace(doubt, only_bars=True))
             return
         if use == Use.MEAN and label.unread:
@@ -168,11 +170,11 @@ class NoteReader:
             self.notes.block.doubt(self._doubt(place, "unknown_figure", cause, "summary"))
         hours = next(map(rough_hours, reversed(label.of(Kind.DURATION))), None)
         flag = Flag.NOT_DETECTED if amount is None or statement.is_bound else Flag.DETECTED
-        author, block = answer.author if answer else Author.READER, self.notes.block
+        block = self.notes.block
         for compound in label.compounds or ("",):
             cell = (place.top, place.left)
             block.entries.append(
-                Entry(block, cell, place, place, label, use, compound, label.unit, hours, amount, flag, author)
+                Entry(block, cell, place, place, label, use, compound, label.unit, hours, amount, flag, answer)
             )
 
     def _sentences(self, row: int, cells: Cells, label: Label, numbers: list[Statement]) -> None:
@@ -200,7 +202,9 @@ class NoteReader:
         """Comments on cells, and the text of boxes laid over the sheet. Those on samples are also their rows'."""
         answers = self.ledger.answers
         for (row, column), text in self.sheet.comments.items():
-            if not answers.settle(f"comment:{text[:200]}", answers.at(self.sheet.name, row, column)):
+            if answers.settle(f"comment:{text}", answers.at(self.sheet.name, row, column)):
+                self.ledger.left_out.append(self._place(row, column))
+            else:
                 label = label_of(text[:20_000])
                 setting = Setting(row=label, is_footer=True, is_beside_samples=row in self.sample_rows)
                 if label.has_factor or (row, column) not in self.sample_cells:

@@ -8,7 +8,9 @@ from emissions.messages import say
 from emissions.readers.answers import choices
 from emissions.readers.entries import DECIDING_FROM_H, LATE_H, Block, Entry
 from emissions.readers.errors import excerpt, listed
-from emissions.readers.language.vocabulary import fold
+from emissions.readers.language.labels import Label
+from emissions.readers.language.tokens import Kind, cites_a_standard
+from emissions.readers.language.vocabulary import Word, fold
 from emissions.readers.ledger import Doubt, Ledger
 from emissions.readers.notes.notes import Notes
 from emissions.readers.reckoning.arithmetic import stale_results
@@ -31,6 +33,7 @@ def raise_doubts(blocks: list[Block], surveys: list[Survey], samples: list[Entry
     doubts = [doubt for block in open_ for doubt in block.doubts]
     doubts += (doubt for block in blocks for doubt in stale_results(block))
     doubts += _other_specimens([survey.notes for survey in surveys if survey.sheet.name in sheets], samples)
+    doubts += _other_captions(samples)
     for survey in surveys:
         doubts += survey.notes.bare_numbers if survey.sections or survey.notes.block.entries else []
         doubts += _other_units(survey.notes, samples)
@@ -67,6 +70,30 @@ def _other_specimens(sheets: list[Notes], samples: list[Entry]) -> Iterator[Doub
                 other=excerpt(first[key]),
             )
             yield Doubt("several_specimens", cause, place, place, choices("ignore"), only_bars=True)
+
+
+def _other_captions(samples: list[Entry]) -> Iterator[Doubt]:
+    """The same, where the names stand in the tables' captions with no word for a product."""
+    first: dict[object, Entry] = {}
+    for entry in samples:
+        first.setdefault(entry.block.table, entry)
+    names = [(entry, names) for table, entry in first.items() if table and (names := _names_in(entry.block.caption))]
+    for entry, own in names[1:]:
+        if own.isdisjoint(names[0][1]) and not entry.block.answer:
+            cause = say(
+                "“%(name)s” is not “%(other)s”, which stands over the table before it. Are these results of "
+                "the same specimen?",
+                name=excerpt(entry.block.caption.text),
+                other=excerpt(names[0][0].block.caption.text),
+            )
+            yield Doubt(
+                "several_specimens", cause, entry.place, entry.block.place, choices("result", "ignore"), only_bars=True
+            )
+
+
+def _names_in(caption: Label) -> set[str]:
+    codes = (token.text for token in caption.of(Kind.CODE) if len(token.text) > 3 and not cites_a_standard(token))
+    return set() if caption.compounds or caption.says(Word.TECHNIQUE) else {*codes} or {*caption.unread}
 
 
 def _other_units(notes: Notes, samples: list[Entry]) -> Iterator[Doubt]:

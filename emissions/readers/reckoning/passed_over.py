@@ -10,7 +10,6 @@ from emissions.readers.entries import DECIDING_FROM_H, Block
 from emissions.readers.errors import excerpt, listed
 from emissions.readers.language.labels import Use
 from emissions.readers.ledger import Ledger
-from emissions.readers.marks import Author
 from emissions.readers.survey import Survey
 from emissions.readers.tables.harvest import Harvest
 
@@ -61,25 +60,14 @@ def assumed(harvests: list[Harvest]) -> Iterator[Finding]:
         yield Finding("deciding_value_lost", Severity.ERROR, message)
 
 
-def changed_by_people(blocks: list[Block], ledger: Ledger) -> Iterator[Finding]:
+def changed_by_people(ledger: Ledger) -> Iterator[Finding]:
     """A reviewer must know, since this is how a failing value could be made to go away."""
-    answers = ledger.answers
-    places = [place for place, answer in answers.places if answer.sets_aside]
-    places += (
-        entry.subject
-        for block in blocks
-        for entry in block.entries
-        if entry.author != Author.READER
-        and entry.use not in (Use.RESULT, Use.MEAN, Use.DETECTION_LIMIT)
-        and not answers.at(block.place.sheet, *entry.cell)
-    )
-    places += ledger.left_out_by_layout
     if ledger.overruled:
         message = say(
             "The laboratory changed a unit, a time or a compound that the file gives: %(places)s.",
-            places=listed(ledger.overruled),
+            places=listed(dict.fromkeys(ledger.overruled)),
         )
         yield Finding("overruled", Severity.WARNING, message)
-    if places:
+    if places := ledger.left_out:
         message = say("The laboratory set parts of the file aside: %(places)s.", places=listed(dict.fromkeys(places)))
         yield Finding("set_aside", Severity.WARNING, message)

@@ -5,6 +5,7 @@ import math
 import re
 from collections import Counter, defaultdict
 from collections.abc import Iterator
+from decimal import Decimal
 
 from emissions.compounds import ANALYTES, COMPOUNDS, HCHO, TVOC
 from emissions.measurements import Quantity
@@ -78,6 +79,26 @@ class Run:
                     is_unnamed = not entry.label.says(Word.APPARATUS) and (is_alone or _is_in_words(entry))
                     if is_lost or is_unnamed:
                         self.ledger.ask(Doubt("bad_unit", NO_UNIT, entry.place, entry.subject, UNIT_CHOICES))
+
+    def weigh_what_was_left_out(self, blocks: list[Block]) -> None:
+        """An answer about an earlier file must not hide values that are above the run in this one."""
+        for block in blocks:
+            left_out = [one for one in block.having(Use.BLANK, Use.SUMMARY, Use.IGNORED) if one.answer and one.amount]
+            beside: dict[object, Decimal] = {}
+            for entry in block.having(Use.RESULT) if left_out else ():
+                beside[entry.line] = min(beside.get(entry.line, Decimal("Infinity")), entry.amount or Decimal(0))
+            for entry in left_out:
+                if (floor := self.floor.get((entry.compound, entry.quantity))) is not None:
+                    is_above = entry.level > floor
+                else:
+                    is_above = entry.compound in ANALYTES or (entry.amount or 0) > beside.get(entry.line, math.inf)
+                is_late = entry.time_h is None or entry.time_h >= LATE_H
+                if is_above and is_late and entry.answer and not self.ledger.answers.allows_above_the_run(entry.answer):
+                    cause = say(
+                        "the saved layout leaves these values out, but they are higher than the results. What are they?"
+                    )
+                    place = block.place if entry.answer is block.answer else entry.subject
+                    self.ledger.ask(Doubt("layout_hides_values", cause, entry.place, place, _ROLES))
 
     def _weigh_blank(self, entry: Entry, *, fills_a_gap: bool) -> None:
         """A blank above the specimen, or one where a sample should be and at a sample's level, may be the sample."""
@@ -223,6 +244,7 @@ def _unlike_duplicates(
         # The lower of two specimens is harmless, until it is alone at a later time.
         since = max(LATE_H, last[0].time_h or 0)
         lone = [found[0] for time, found in at.items() if len(found) < len(last) and (time or 0) >= since]
+        lone = [entry for entry in lone if not entry.answer]
         apart = sum(max(e.level for e in found) > _UNALIKE * min(e.value or 0 for e in found) for found in doubled)
         products = {entry.label.text for entry in last if entry.label.says(Word.PRODUCT)}
         # Duplicates stand together. Rows that go through the times again are another series.

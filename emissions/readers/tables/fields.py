@@ -76,6 +76,13 @@ class Field:
         return self.use in (Use.RESULT, Use.MEAN)
 
     @property
+    def is_left_out(self) -> bool:
+        """By an answer, though it holds figures or could tell specimens apart."""
+        if not self.answer or self.is_result or self.holds in (Holds.NAME, Holds.UNIT, Holds.FLAG):
+            return False
+        return self.holds != Holds.TIME or self.heading.own.use == Use.RESULT
+
+    @property
     def is_empty(self) -> bool:
         return not self._sample
 

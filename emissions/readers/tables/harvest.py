@@ -88,12 +88,20 @@ class Harvest:
                 elif column.holds == Holds.TAG and row.is_sample and not column.answer:
                     self._note_conclusion(row, position)
             check_size(count, 0)
-        self.ledger.overruled += (one.place for one in self.table.fields if one.is_overruled)
-        self.ledger.overruled += (self.table.line_place(row.line) for row in rows if row.is_overruled)
+        self._note_answers(rows)
         if len(self.clocks) < 2:
             samples = sum(row.is_sample for row in rows)
             self.not_analysed += sum(max(samples - len(one.cells), 0) for one in self.pairing.results)
         self._check_clocks(rows)
+
+    def _note_answers(self, rows: list[Row]) -> None:
+        self.ledger.overruled += (one.place for one in self.table.fields if one.is_overruled)
+        self.ledger.overruled += (self.table.line_place(row.line) for row in rows if row.is_overruled)
+        self.ledger.overruled += self.senses.overruled
+        self.ledger.left_out += (self.table.line_place(row.line) for row in rows if row.answer and not row.is_sample)
+        self.ledger.left_out += (one.place for one in self.table.fields if one.is_left_out)
+        self.ledger.left_out += (place for place, answer in self.table.cell_answers if answer.sets_aside)
+        self.ledger.left_out += (one.place for one in self.sections.blocks if one.answer and one.answer.sets_aside)
 
     def _mark_labels(self) -> None:
         table = self.table
@@ -149,7 +157,9 @@ class Harvest:
             return False
         is_result = use in (Use.RESULT, Use.MEAN)
         try:
-            read = self._measured(cell, flag if is_result else "", sense, at, vouched=own or row.answer)
+            read = self._measured(
+                cell, flag if is_result else "", sense, at, vouched=own if own and own.role == "result" else row.answer
+            )
         except ReadError as error:
             if is_result:
                 self._refuse(error, column, at, (hours, sense.compound))
@@ -161,7 +171,7 @@ class Harvest:
             self.sections.doubt(column, "bad_unit", NO_UNIT, UNIT_CHOICES)
             return True
         entry = Entry(block, at, line, column.place, sense.label, use, sense.compound, unit, hours, *read[:2])
-        entry.is_by_line, entry.author = sense.is_by_line, answer.author if answer else entry.author
+        entry.is_by_line, entry.answer = sense.is_by_line, answer
         entry.is_named_by_line = bool(row.name)
         block.entries.append(entry)
         return use == Use.RESULT

@@ -77,10 +77,10 @@ def _reach(frame: Frame, lines: list[Line], index: int, positions: list[int]) ->
     units = [position for position, cell in line.cells.items() if label_of(text_of(cell)[:1000]).units]
     if is_units(line.cells) and (len(units) != 1 or index > 0):
         return {}
-    origin = None
+    origin, named_above = None, {position for above in lines[:index] for position in above.cells}
     for position in positions:
-        if position in line.cells or position not in lower:
-            origin = position if position in lower else None
+        if position in line.cells or position not in lower or position in named_above:
+            origin = position if position in lower and position in line.cells else None
         elif origin is not None:
             reached[origin] = reached[position] = line.cells[origin]
     return reached

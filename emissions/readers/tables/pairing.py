@@ -22,6 +22,7 @@ class Pairing:
         self.unclear: list[Field] = []
         unitless = [one for one in self.results if not one.label.units]
         self.units = self._pair(Holds.UNIT, unitless or self.results)
+        self.only_units = next(iter(self.units.values())) if len(set(self.units.values())) == 1 else None
         self.flags = self._pair(Holds.FLAG, table.results)
         if table.having(Holds.NAME):
             self._lend_units()
@@ -55,11 +56,11 @@ class Pairing:
         """`HCHO, Duplicate, TVOC, Duplicate`. A lone one after the last of several compounds could be anyone's."""
         named = set(self.named)
         followers = [one for one in self.results if one not in named and not one.label.unknown]
-        alike = Counter((one.label.words, one.label.unit) for one in followers)
+        alike = Counter(one.label.words for one in followers)
         are_several = len({one.label.compound for one in self.named}) > 1
         for one in followers:
             before = _nearest_before(one, self.named)
-            is_vague = before is self.named[-1] and are_several and alike[one.label.words, one.label.unit] == 1
+            is_vague = before is self.named[-1] and are_several and alike[one.label.words] == 1
             if before and (one.answer or not is_vague):
                 unit = () if one.label.units or one.label.quantity else before.label.of(Kind.MEASURE, Kind.SCALE)
                 one.label = before.label.name + Label(one.label.text, (*unit, *one.label.tokens))

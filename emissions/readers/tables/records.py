@@ -78,6 +78,7 @@ class RowReader:
         self, row: Row, column: Field, code: str, cause: Message, offered: Choices, *, if_late: bool = False
     ) -> None:
         cell = self.table.cell_place(row.line.number, column.position)
+        offered = row.answer.with_each(offered) if row.answer else offered
         doubt = Doubt(code, cause, cell, self.table.line_place(row.line), offered, column.text)
         self._block(row).doubt(replace(doubt, time_h=row.time_h) if if_late else doubt)
 
@@ -181,9 +182,10 @@ class RowReader:
 
     def _recall(self, row: Row, label: Label) -> bool:
         """Whether someone has said what a row with this label is, now or of an earlier file."""
-        answer = self.table.answers.settle(f"{self.table.topic}:row:{fold(label.text)[:200]}", row.answer)
+        answer = self.table.answers.settle(f"{self.table.topic}:row:{fold(label.text)}", row.answer)
         if answer and row.answer is None:
             self._apply(row, answer)
+        row.answer = answer
         return answer is not None
 
     def _apply(self, row: Row, answer: Answer, learn_as: Label | None = None) -> None:
@@ -206,7 +208,9 @@ class RowReader:
             self.sections.doubt(column, error.code, error.message, _TIME_UNITS)
         else:
             place = column.place if error.code == "no_time_of_day" else self.table.line_place(row.line)
-            self._block(row).doubt(Doubt.of(error, cell, place, _ROW_ROLES[1:], column.text))
+            self._block(row).doubt(
+                Doubt.of(error, cell, place, _ROW_ROLES[1:] if place != column.place else (), column.text)
+            )
         row.is_refused = True
 
     def _check_time(self, row: Row, errors: list[tuple[Clock, ReadError]]) -> None:
@@ -217,7 +221,7 @@ class RowReader:
             if row.hours.get(clock, 0) is not None or self.is_headed_by_times:
                 continue
             cell = clock.cell(row.line.number)
-            said = row.label if row.answer or not self.names else label_in(cell)
+            said = row.label + label_in(cell) if row.answer or not self.names else label_in(cell)
             if (said.says(*_FINAL_WORDS) or said.units) and not row.label.unknown:
                 continue
             missing = ReadError("no_time", say("the time is missing, though the row has a value."))

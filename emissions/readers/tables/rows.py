@@ -58,10 +58,9 @@ def use_of_tag(tag: Label, column: Field) -> Use | None:
 def specimens_in(column: Field, rows: list[Row]) -> list[str]:
     """The names in a column that tells specimens apart. One for each time only names a tube."""
     heading = column.label
-    is_named = heading.says(Word.PRODUCT, Word.TRAIT, Word.SPECIMEN)
-    if heading.says(Word.REMARK, Word.JUDGEMENT, Word.REPLICATE, Word.APPARATUS) or (
-        heading.says(Word.PAPERWORK) and not is_named
-    ):
+    if _lists_people(heading) and not heading.says(Word.PRODUCT, Word.TRAIT, Word.SPECIMEN):
+        return []
+    if heading.says(Word.REMARK, Word.JUDGEMENT, Word.REPLICATE, Word.APPARATUS):
         return []
     times: dict[tuple[str, str], set[float | None]] = defaultdict(set)
     for row, name in names_down(column, rows):
@@ -80,6 +79,12 @@ def specimens_in(column: Field, rows: list[Row]) -> list[str]:
     return names if spans and not (is_tubes or are_alike or is_once) else []
 
 
+def _lists_people(heading: Label) -> bool:
+    """Or their methods and instruments."""
+    is_paperwork = heading.says(Word.PAPERWORK) or [token.text for token in heading.tokens[-1:]] == ["by"]
+    return is_paperwork and not heading.says(Word.REMARK)
+
+
 def names_down(column: Field, rows: list[Row]) -> Iterator[tuple[Row, str]]:
     """A specimen's name may be written only on its first row."""
     name = ""
@@ -96,15 +101,18 @@ def names_down(column: Field, rows: list[Row]) -> Iterator[tuple[Row, str]]:
 def odd_rows(column: Field, rows: list[Row], results: list[Field]) -> Iterator[tuple[Row, Label]]:
     tagged = [(row, label_in(column.cells[row.line.number])) for row in rows if row.line.number in column.cells]
     tagged = [(row, tag) for row, tag in tagged if tag.tokens and shape_of(tag.text) != Shape.GAP]
-    if column.label.says(Word.PAPERWORK) and not column.label.says(Word.REMARK):
+    if _lists_people(column.label):
         yield from (
-            (row, tag) for row, tag in tagged if len(tag.text) > 3 and (tag.is_alarming or tag.says(Word.BLANK))
+            (row, tag)
+            for row, tag in tagged
+            if len(tag.text) > 3 and (tag.is_alarming or tag.says(Word.BLANK) or (tag.compounds and tag.unread))
         )
         return
     if not column.label and any(one.position == column.position - 1 for one in results):
         # With no heading, straight after a result, it may qualify that result on every row.
         yield from ((row, tag) for row, tag in tagged if not (tag.says(*_REASSURING) or tag.marks))
     is_remarks = column.label.says(Word.REMARK, Word.JUDGEMENT) or len(tagged) < len(rows) / 2
+    names_things = column.label.says(Word.SPECIMEN, Word.PRODUCT, Word.TRAIT, Word.TUBE, Word.JUDGEMENT)
     is_per_compound = not is_remarks and not column.label.says(Word.SPECIMEN, Word.PRODUCT)
     fellows: dict[str, Counter[object]] = defaultdict(Counter)
     sizes = Counter(row.name if is_per_compound else "" for row in rows)
@@ -116,7 +124,9 @@ def odd_rows(column: Field, rows: list[Row], results: list[Field]) -> Iterator[t
         count, (usual, most) = fellows[group][_pattern(tag)], commonest[group]
         is_usual = count == sizes[group] or (not is_remarks and count >= sizes[group] * 2 / 3)
         stands_out = most >= sizes[group] * 2 / 3 and usual != _pattern(tag)
-        if _is_suspect(tag, is_usual=is_usual):
+        # The same name on every row is harmless, but not the same remark.
+        is_said = bool(tag.unread) and not names_things and (is_remarks or len(tag.tokens) > 2)
+        if is_said or _is_suspect(tag, is_usual=is_usual):
             yield row, tag
         elif not is_usual and not (tag.says(*_REASSURING) and not tag.says(Word.APPARATUS)):
             is_coded = bool(tag.of(Kind.CODE)) and not tag.words

@@ -61,7 +61,7 @@ class Sections:
             answer = next(given, None)
             if top in captioned and following in captioned | {place.bottom + 1}:
                 # Only a whole section is remembered, since the next file's rows may be others.
-                name = fold(self.table.sheet.name + cuts[top].text)[:200]
+                name = fold(self.table.sheet.name + cuts[top].text)
                 answer = self.table.answers.settle(f"{self.table.topic}:block:{name}:{self.table.ordinal}", answer)
             title = self.title if top == place.top else cuts[top]
             blocks.append(Block(replace(place, top=top, bottom=following - 1), self.table, cuts[top], title, answer))
@@ -82,6 +82,7 @@ class Sections:
         """A question about a whole column."""
         cell = self.table.cell_place(column.heading.line, column.position)
         block = self.at(next(iter(column.cells), column.heading.line), column.position)
+        offered = column.answer.with_each(offered) if column.answer else offered
         block.doubt(Doubt.of(error, cell, column.place, offered, column.text))
 
     def compound(self, block: Block) -> Label:

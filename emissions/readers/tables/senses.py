@@ -12,6 +12,7 @@ from emissions.readers.language.shapes import Shape, label_in, shape_of
 from emissions.readers.language.tokens import Kind
 from emissions.readers.language.vocabulary import Word
 from emissions.readers.names import name_as_given
+from emissions.readers.places import Place
 from emissions.readers.tables.column_doubts import COLUMN_ROLES
 from emissions.readers.tables.fields import Field
 from emissions.readers.tables.pairing import Pairing
@@ -39,12 +40,15 @@ class Senses:
 
     def __init__(self, sections: Sections, pairing: Pairing, rows: RowReader) -> None:
         self.sections, self.pairing, self.rows = sections, pairing, rows
+        self.overruled: dict[Place, None] = {}
         self.title_units: set[str] = set()
         self._known: dict[tuple[object, ...], Sense | None] = {}
 
     def of(self, row: Row, column: Field, block: Block) -> Sense | None:
         """None where there is a question about the whole column, or the whole row."""
-        units = self.pairing.units.get(column)
+        units = self.pairing.units.get(column) or (
+            None if column.is_result or column.label.units or column.label.other_unit else self.pairing.only_units
+        )
         stated = units.cells.get(row.line.number, "") if units else ""
         key = (column, row.label, row.name, row.use, row.answer, stated, block)
         if self._known.get(key) is None and column.use is not None:
@@ -67,7 +71,7 @@ class Senses:
             label = self.sections.compound(block) + label
         unit, is_disputed = self._unit(row, column, block, label, stated)
         try:
-            time_h = self._time_h(column, block, label)
+            time_h = self._time_h(column, block, label) if use != Use.IGNORED else None
         except ReadError as error:
             self.sections.refuse(column, error)
             return None
@@ -80,6 +84,8 @@ class Senses:
         """Its key, or its name as given if it is not known here."""
         if column.answer and column.answer.label.unknown:
             given = column.answer.text
+        elif row.answer and row.answer.label.compound:
+            return row.answer.label.compound
         elif label.compound or use == Use.DETECTION_LIMIT or _are_at_odds(row, column):
             return "" if _are_at_odds(row, column) else label.compound
         elif self.rows.names:
@@ -91,8 +97,10 @@ class Senses:
 
     def _unit(self, row: Row, column: Field, block: Block, label: Label, stated: Label) -> tuple[Unit | None, bool]:
         """Its row's, its column's, or else the notes'. And whether the row and the column disagree."""
-        for answer in (row.answer, column.answer):
+        for answer, place in ((row.answer, self.rows.table.line_place(row.line)), (column.answer, column.place)):
             if answer and answer.label.unit:
+                if {stated.unit, row.label.unit, column.label.unit} - {None, answer.label.unit}:
+                    self.overruled[place] = None
                 return answer.label.unit, False
         of_row, of_column = stated.unit or row.label.unit, column.label.unit
         if of_row and of_column:
@@ -135,4 +143,5 @@ class Senses:
 
 
 def _are_at_odds(row: Row, column: Field) -> bool:
-    return len({row.label.compound, column.label.compound} - {""}) > 1
+    is_settled = row.answer is not None and bool(row.answer.label.compound)
+    return len({row.label.compound, column.label.compound} - {""}) > 1 and not is_settled

@@ -240,7 +240,11 @@ class _Finder:
         if not cells or any(shape_of(cell) in (Shape.MOMENT, Shape.CLOCK) for cell in cells.values()):
             return False
         first, under = label_in(cells.get(left, "")), [label_in(cell) for cell in lower.values()]
-        if _has_values(cells):
+        if _has_values(cells) or any(
+            label_in(cell).of(Kind.MOMENT) or label_in(cell).condition
+            for cell in cells.values()
+            if label_in(cell).marks or label_in(cell).times
+        ):
             return False
         if not first or (len(cells) > 2 and is_units(cells)):
             return True
@@ -300,7 +304,10 @@ class _Finder:
             label += label_in(_first(rest))
         if names_the_time(label) and len(label.tokens) <= _SENTENCE:
             keys = [column for column, cell in rest.items() if _is_time(cell)]
-            if not keys or (len(keys) == 1 and len(rest) > 1 and not label.time_unit):
+            is_one_date = len(keys) == 1 and (
+                (len(rest) > 1 and not label.time_unit) or label.says(Word.START, Word.END)
+            )
+            if not keys or is_one_date:
                 return None
         elif label.says(Word.COMPOUND, Word.SPECIMEN) and not label.use and not _has_values(cells):
             keys = [column for column, cell in rest.items() if label_in(cell).compound]

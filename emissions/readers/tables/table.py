@@ -1,10 +1,9 @@
 """A frame sorted out: its columns, the rows that are its own, and its sections."""
 
-import hashlib
 from collections import Counter, defaultdict
 from collections.abc import Iterator
 
-from emissions.readers.answers import Answer, Answers
+from emissions.readers.answers import Answer, Answers, digest
 from emissions.readers.cells import Cell
 from emissions.readers.columns import Column, ColumnRole
 from emissions.readers.language.labels import Use
@@ -32,10 +31,6 @@ def signature_of(frame: Frame) -> list[str]:
     """Its headings, which stay the same from one run to the next."""
     cells = (cell for line in frame.heading for cell in line.cells.values())
     return [text_of(cell) for cell in cells if shape_of(cell) in (Shape.TEXT, Shape.DURATION)]
-
-
-def digest(texts: list[str]) -> str:
-    return hashlib.sha256("\n".join(texts).encode(errors="replace")).hexdigest()[:32]
 
 
 class Table:
@@ -142,7 +137,7 @@ class Table:
         self.fields, seen = [], Counter[str]()
         for position in positions:
             heading = headings[position]
-            name = fold(heading.group.text + heading.own.text)[:100]
+            name = fold(heading.group.text + heading.own.text)
             seen[name] += 1
             topic = f"{self.topic}:column:{name}:{seen[name] if name else position}"
             answer = self.answers.settle(topic, given.get(position) or self._column_choice(position))

@@ -53,7 +53,7 @@ def test_a_colleague_adds_to_it_and_both_are_named(lab):
     lab.force_login(colleague)
     teach(lab, roles={"D": "summary"})
     (layout,) = lab.get("/api/v1/layouts/").json()["results"]
-    assert (sorted(layout["answers"].values()), layout["taught_by"]) == (
+    assert (sorted(set(layout["answers"].values())), layout["taught_by"]) == (
         ["blank", "summary"],
         [str(lab.user), "Second shift"],
     )

@@ -98,3 +98,38 @@ def test_any_answers_give_a_run_or_a_read_error(text, roles):
         assert str(error)
     else:
         assert measurements.series or measurements.reported
+
+
+@pytest.mark.parametrize("answer", ["mean", "Temperature", "%", "Pass mark", "ng/m3", "blank"])
+def test_no_answer_makes_a_failing_value_go_away_in_silence(answer):
+    text = f"{HEAD} / 40,0.04,0.1 / 42,0.04,0.1 / 44,0.04,0.1 / 48,0.5,0.08"
+    assert warnings(read(text, roles={"5": answer})) & {"set_aside", "overruled"}
+
+
+def test_a_layout_asks_again_when_what_it_leaves_out_has_risen_above_the_run():
+    def two_tables(first, second):
+        return f"{HEAD} / 48,{first},0.08 /  / {HEAD} / 48,{second},0.001"
+
+    low = read(two_tables(0.03, 0.001), roles={"A4:C5": "blank"}).layout
+    high = read(two_tables(0.03, 0.5), roles={"A4:C5": "blank"}).layout
+    asked = [questions(two_tables(0.003, 0.3), layouts=(layout,)) for layout in (low, high)]
+    assert [[one.code for one in found] for found in asked] == [["layout_hides_values"], []]
+
+
+def test_a_layout_knows_a_long_note_by_all_of_it():
+    note = "Zuqixxo qozexxa " * 20
+    layout = read(f"{PASSING} / {note}.", roles={"A4": "ignore"}).layout
+    assert [bool(questions(f"{PASSING} / {note}{end}", layouts=(layout,))) for end in (".", "times 10.")] == [
+        False,
+        True,
+    ]
+
+
+def test_the_choices_for_one_place_add_up():
+    text, roles = "Time (h),Zweitwert / 48,30", {}
+    for wanted in ("result", "result µg/m³"):
+        (question,) = questions(text, roles=roles)
+        assert wanted in dict(question.choices)
+        roles[str(question.place)] = wanted
+    assert read(text, roles=roles).measurements.series[0].samples[0].value == 0.03
+    assert rates("Time (h),Zweitwert (µg/m3) / 48,30", roles={"B": "HCHO"})[0] == 0.0375

@@ -38,14 +38,15 @@ NAMES = {
 }  # fmt: skip
 
 OTHERS = words("""voc vocs svoc svocs tsvoc vvoc vvocs tvvoc btx txib bht mek mibk nmp dmf thf mtbe pgme pgmea ipa tdi
-    mdi dbp dehp bbp dinp didp dnop dmp dep dibp 4pch nh3 h2s ch4 nmhc thc ozone unknown unidentified unassigned other
-    others carcinogens 未知 其他 その他 未同定 臭氧 オゾン""")
+    mdi dbp dehp bbp dinp didp dnop dmp dep dibp 4pch d3 d4 d5 d6 nh3 h2s ch4 nmhc thc ozone unknown unidentified
+    unassigned other others carcinogens 未知 其他 その他 未同定 臭氧 オゾン""")
 LATIN_CHEMICAL = re.compile(
     "meth(?:yl|an|ox|acr)|eth(?:yl|an|en|ox)|^ether|prop(?:yl|an|en|io)|but(?:yl|an|en|ox|yr|adi)|benz|phen|tolu|xyl|styr"
     "|(?:pent|hex|hept|oct|non|dec|cos)(?:an|en[aeo]|yl|ad)|naphth|chlor|bromo|fluoro|acet|acr(?:yl|ol)|aldeh|keton|glyc"
     "|silox|cyclo|terp(?:en|in)|pinen|caren|limonen|camph|cymen|fur(?:an|fur)|phthal|amines?$|amides?$|ammoni|cresol"
     "|lactam|pyr(?:id|rol)|cyan|sul(?:f|ph)|phosph|^acids?$|^formic|alcohol|^esters?$|alk[ae]n|aromat|aliphat|hydrocarb"
-    "|vinyl|thiaz|[a-z]{3}(?:enes?|anes?|anol|enol|neol|lool|thol|diol|enal|anone|enone|orone|oate|ylate)$"
+    "|vinyl|thiaz|[a-z]{2}(?:[dge]rol|itol|[ioy]nol|ymol)$"
+    "|[a-z]{3}(?:enes?|anes?|anol|enol|neol|lool|thol|diol|enal|anone|enone|orone|oate|ylate)$"
 )
 HAN_CHEMICAL = re.compile(
     "[一二三四五六七八九十甲乙丙丁戊己庚辛壬癸基正異异鄰邻間间對对環环聯联叔仲氧硅矽溴氟氰硫磷醋蟻酢檸柠檬蒎蒈萜莰松油樟糠呋醯酰化"

@@ -15,15 +15,16 @@ _ENGLISH = """about above according accordance accredited active actual after ai
     obtained of on one organic otherwise out outlet over overview part peak per performed period phase planned please
     point points primary procedure quantified quantitative raw re recorded refer refers regular rel relative replaced
     report routine same sampled sampling schedule scheduled scheme see series set shall sheet shown since small specific
-    stable stabilised stabilized stage state stated step submitted subtracted deducted summary figures aldehydes
-    carbonyls carbonyl taken target test tested testing tests than that the their these this those throughout to travel
-    trip under unless up upon used using validated via volatile was were when where which whole will with within yes
-    there they we our denotes stands cut edge edges back backs face faces side sides sealed sealing tape taped foil
-    aluminium aluminum glass plate stainless steel substrate coat coats brush unpacked prepared preparation delivered
-    supplied provided purged cleaned clean maintained held kept logbook scope service services centre center institute
-    ltd inc gmbh department technical quality assurance respect regard requested request thank you shipped packaging
-    intact sealedbag rounded significant digits mark marked leaktest leakcheck leaktested standardmethod
-    standardtestmethod standardconditions teststandard endofreport"""
+    stable stabilised stabilized stage state stated step submitted subtracted deducted summary opinions interpretations
+    yet continue continuing extended authorised released figures aldehydes carbonyls carbonyl taken target test tested
+    testing tests than that the their these this those throughout to travel trip under unless up upon used using
+    validated via volatile was were when where which whole will with within yes there they we our denotes stands cut
+    edge edges back backs face faces side sides sealed sealing tape taped foil aluminium aluminum glass plate stainless
+    steel substrate coat coats brush unpacked prepared preparation delivered supplied provided purged cleaned clean
+    maintained held kept logbook scope service services centre center institute ltd inc gmbh department technical
+    quality assurance respect regard requested request thank you shipped packaging intact sealedbag rounded significant
+    digits mark marked leaktest leakcheck leaktested standardmethod standardtestmethod standardconditions teststandard
+    endofreport"""
 _EUROPEAN = """als am an auf aus bei das dem den der des die ein eine fur im ist mit nach seit sind und vom von wurde
     wurden werden zu zum zur emissionen gemessen kammer luft messung probenahme prufbericht prufung prufkammer relative
     apres au avec chambre dans de du en essai est et la le les mesure mesuree par pour prelevement rapport sont sur
@@ -40,13 +41,13 @@ _CHINESE = """之 的 及 與 与 和 或 於 于 在 以 為 为 是 自 至 �
     检测标准 执行标准 依據標準 标准状态 標準狀態 洩漏測試 匯總 汇总 彙整 總表 明細 序列 工作表 換算值 現場 现场 運送
     运输 旅運 全程序 样 樣 夜班 日班 夜間 夜间 上午 下午 隔日 次日 當日 当日 翌日 背面 側邊 侧边 側面 侧面 四邊 四边
     正面 表面 邊緣 封邊 封边 密封 鋁箔 铝箔 膠帶 胶带 玻璃 不鏽鋼 不锈钢 底材 基材 裁切 製備 制备 提供 外觀 外观 完好
-    包裝 包装 擴充 扩展 中心 單位名稱 機構 机构 規定 规定 規範 规范 指定 同時 同时 同一 定義 定义 相關 相关 維持 保持
-    控制 全程 高效 有效位數"""
+    包裝 包装 擴充 扩展 中心 單位名稱 機構 机构 規定 规定 規範 规范 指定 一 二 三 四 摘要 內政部 建築研究所 繼續 继续
+    延長 延长 同時 同时 同一 定義 定义 相關 相关 維持 保持 控制 全程 高效 有效位數"""
 _JAPANESE = """の は を に が と で も から まで より および 及び する した して です ます である による により 後 目
     試験 測定 捕集 採取 経過 放散 気中 空気 相対 条件 記録 報告書 成績書 計算 算出 実測 小形 有機 揮発性 対象 安定 続き
     済 済み 交換 データ シート サンプリング 問題なし 特になし 異常なし 検出 定量 トラベル フィールド チェック 操作 実施
     行った 行いました 示す 示します について として された されて いる います おり こと もの この その これ 準拠 準じ
-    基づき 用い 裏面 端部 木口 シール アルミ テープ 拡張 センター 印 本書 同時 同一 本"""
+    基づき 用い 裏面 端部 木口 シール アルミ テープ 拡張 センター 継続 印 本書 同時 同一 本"""
 
 SPELLINGS = {
     Word.FILLER: words("".join((_ENGLISH, _EUROPEAN, _CHINESE, _JAPANESE))),

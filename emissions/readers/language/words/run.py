@@ -9,9 +9,9 @@ SPELLINGS = {
     Word.END: words("""end ended ending finish finished completed completion stop unloaded ende prufende fin fine einde
         結束 结束 終了 終點 终点 終点 完成 完了 出艙 出舱"""),
     Word.OTHER_DATE: words("""analysis analysed analyzed injected acquired acquisition received receipt arrival issue
-        issued printed exported reportdate dateofreport production produced manufacture manufactured expiry expires due
-        until analysedatum eingang 分析 收件 收樣 收样 接收 送樣 送样 受付 受領 發行 発行 签发 簽發 報告日 报告日 列印
-        打印 作成 製造 生產 生产 有效期 有効期限"""),
+        issued printed reportdate dateofreport production produced manufacture manufactured expiry expires due until
+        analysedatum eingang 分析 收件 收樣 收样 接收 送樣 送样 受付 受領 發行 発行 签发 簽發 報告日 报告日 列印 打印
+        作成 製造 生產 生产 有效期 有効期限"""),
     Word.TEMPERATURE: words("""temp temperature temperatures temperatur temperatura temperatuur lampotila 온도
         lufttemperatur pruftemperatur 溫度 温度 氣溫 気温 艙溫 舱温 溫濕度 温湿度"""),
     Word.HUMIDITY: words("""rh humidity hum humid relhum feuchte luftfeuchte luftfeuchtigkeit humidite humedad umidita
