@@ -53,9 +53,16 @@ def is_unexplained(statement: Statement, number: Decimal, row: Label, first: Lab
     return is_footer and number <= 100 and bool(row.unread) and (is_foreign or row.says(Word.VALUE))
 
 
+def is_poor_recovery(label: Label, percent: Decimal) -> bool:
+    is_recovery = label.other_unit in ("%", "") and any(_RECOVERY.match(token.text) for token in label.tokens)
+    return (
+        is_recovery and percent > _WIDEST_SPREAD_PCT and not _GOOD_RECOVERY_PCT[0] <= percent <= _GOOD_RECOVERY_PCT[1]
+    )
+
+
 def _is_odd_percentage(subject: Label, number: Decimal, *, is_stated: bool) -> bool:
     """A recovery out of bounds, or what may be the humidity or a correction under a name that is not known."""
-    if any(_RECOVERY.match(token.text) for token in subject.tokens):
-        return number > _WIDEST_SPREAD_PCT and not _GOOD_RECOVERY_PCT[0] <= number <= _GOOD_RECOVERY_PCT[1]
+    if is_poor_recovery(subject, number):
+        return True
     is_usual = number == 100 or _USUAL_HUMIDITY_PCT[0] <= number <= _USUAL_HUMIDITY_PCT[1]
     return is_stated and bool(subject.unread) and not (is_usual or subject.words & _EXPLAINING)

@@ -29,6 +29,11 @@ _RATIOS = (
 )
 # A temperature far from any chamber's, with no word for it, is an oven's or a freezer's.
 _CHAMBER_LIKE_C = (10, 65)
+_GUESSED = {
+    "chamber_volume_m3": "chamber_volume_m3",
+    "chamber_flow_m3_h": "some_flow_m3_h",
+    "specimen_area_m2": "largest_area_m2",
+}
 _SMALLEST_CHAMBER_M3, _MOST_AIR_CHANGE, _LEAST_USUAL_LOADING = 0.02, 0.55, 0.3
 _PUMPING = re.compile("sampl|pump|proben|prelev|[採采取]|捕集|吸引|ポンプ|泵")
 _SIZE = re.compile(
@@ -63,12 +68,12 @@ def condition_value(label: Label, number: float) -> tuple[str, float] | None:
 
 
 def guessed_condition(label: Label, number: float) -> tuple[str, float] | None:
-    """What a volume or a flow with no sure name would be, if it were the chamber's."""
+    """What a volume, a flow or an area with no sure name would be, if it were the chamber's."""
     if label.says(Word.TUBE, Word.SPECIMEN, Word.TECHNIQUE) or any(
         _PUMPING.search(token.text) for token in label.tokens
     ):
         return None
-    for name, guess in (("chamber_volume_m3", "chamber_volume_m3"), ("chamber_flow_m3_h", "some_flow_m3_h")):
+    for name, guess in _GUESSED.items():
         for units, factor in _FACTORS[name].items():
             if re.fullmatch(units, label.other_unit) and (guess != name or number * factor >= _SMALLEST_CHAMBER_M3):
                 return guess, number * factor
@@ -111,6 +116,10 @@ def _guesses(first: dict[str, Observed], stated: set[str]) -> Iterator[Observed]
         yield Observed("air_change_per_h", flow.value / volume.value, flow.place)
     if volume and area and "loading_m2_m3" not in stated and 0 < area.value / volume.value < _LEAST_USUAL_LOADING:
         yield Observed("loading_m2_m3", area.value / volume.value, area.place)
+    flow, area = first.get("chamber_flow_m3_h", flow), first.get("specimen_area_m2", area)
+    is_alone = not volume and stated.isdisjoint(("flow_m_h", "loading_m2_m3"))
+    if flow and area and is_alone and flow.value > area.value * _MOST_AIR_CHANGE / _LEAST_USUAL_LOADING > 0:
+        yield Observed("flow_m_h", flow.value / area.value, flow.place)
 
 
 def _telling(log: list[Observed]) -> list[Observed]:

@@ -133,7 +133,9 @@ def _unread(label: Label, setting: Setting) -> Concern | None:
     is_sentence = is_remark or label.spells(*_VERBS) or bool(_FULL_STOP.search(label.text)) or size >= _LONG_SENTENCE
     if is_small_print or unknown < 2 or size < _SENTENCE - is_remark or not (is_sentence or setting.is_footer):
         return None
-    is_paperwork = any(token.value == Word.PAPERWORK for token in label.tokens[:3]) and not is_remark
+    is_paperwork = any(token.value == Word.PAPERWORK for token in label.tokens[:3]) and not (
+        is_remark or label.spells(*_VERBS)
+    )
     if is_paperwork and not is_of_results:
         return None
     is_timed = label.of(Kind.DURATION) and label.says(Word.START, Word.END, Word.POINTER)

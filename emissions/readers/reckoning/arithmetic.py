@@ -1,4 +1,4 @@
-"""A sheet's own arithmetic, from the mass on each tube to its concentration."""
+"""A table's own workings: the mass on each tube behind its concentration, and the recovery of its check samples."""
 
 from collections import defaultdict
 from collections.abc import Iterator
@@ -12,9 +12,18 @@ from emissions.readers.entries import LATE_H, Block, Entry
 from emissions.readers.language.labels import Use
 from emissions.readers.ledger import Doubt
 from emissions.readers.marks import Author
+from emissions.readers.notes.bare_numbers import is_poor_recovery
 
 _MASSES, _VOLUMES = ("ng", "μg", "ug", "mg"), ("l", "ml", "m3")
 _STEADY, _SHORT = 0.05, 0.85
+
+
+def poor_recoveries(block: Block) -> Iterator[Doubt]:
+    for entry in block.having(Use.SUMMARY, Use.STANDARD, Use.APPARATUS):
+        is_percentage = entry.label.other_unit == "%" and not entry.answer
+        if is_percentage and entry.amount and is_poor_recovery(entry.label, entry.amount):
+            cause = say("this recovery is outside 85 to 115 %%. Leave it out if it does not concern these results.")
+            yield Doubt("poor_recovery", cause, entry.place, entry.subject, choices("ignore"), only_bars=True)
 
 
 def stale_results(block: Block) -> Iterator[Doubt]:

@@ -13,7 +13,7 @@ from emissions.readers.language.tokens import Kind, cites_a_standard
 from emissions.readers.language.vocabulary import Word, fold
 from emissions.readers.ledger import Doubt, Ledger
 from emissions.readers.notes.notes import Notes
-from emissions.readers.reckoning.arithmetic import stale_results
+from emissions.readers.reckoning.arithmetic import poor_recoveries, stale_results
 from emissions.readers.survey import Survey
 from emissions.readers.units import factor_for
 
@@ -31,7 +31,7 @@ def raise_doubts(blocks: list[Block], surveys: list[Survey], samples: list[Entry
     }
     open_ = (block for block in blocks if block not in idle and not (block.answer and block.answer.sets_aside))
     doubts = [doubt for block in open_ for doubt in block.doubts]
-    doubts += (doubt for block in blocks for doubt in stale_results(block))
+    doubts += (doubt for block in blocks for doubt in (*stale_results(block), *poor_recoveries(block)))
     doubts += _other_specimens([survey.notes for survey in surveys if survey.sheet.name in sheets], samples)
     doubts += _other_captions(samples)
     for survey in surveys:

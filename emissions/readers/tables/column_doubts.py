@@ -6,11 +6,13 @@ from emissions.readers.errors import Choices, excerpt
 from emissions.readers.language.labels import Use
 from emissions.readers.language.shapes import Shape, shape_of, text_of
 from emissions.readers.language.tokens import Kind
+from emissions.readers.language.vocabulary import Word
 from emissions.readers.tables.fields import Field, Holds
 from emissions.readers.tables.table import Table
 
 COLUMN_ROLES = choices("duplicate", "result", "blank", "detection limit", "summary", "ignore")
 HIDDEN = say("these values are hidden in the workbook. Do they count?")
+_UNKNOWN = say("it is not clear what these numbers are.")
 _ONE = ("1", "1.0", "1.00", "1,0")
 
 
@@ -34,12 +36,16 @@ def doubt_about(column: Field, table: Table, first_clocks: list[int]) -> tuple[s
         cause = say("these factors were not applied. Leave them out if the results already include them.")
         return None if all(factor in _ONE for factor in factors) else ("factor_column", cause, choices("ignore"))
     if column.use is not None and not column.is_result:
-        return None
+        # In a table of several compounds to a row, nothing says which results these should be held against.
+        is_explained = not label.unread or label.other_unit or label.compounds or label.says(Word.CHANNEL)
+        if is_explained or table.having(Holds.NAME) or column.use == Use.DETECTION_LIMIT:
+            return None
+        return "unknown_column", _UNKNOWN, COLUMN_ROLES
     if label.unknown and label.unit and label.unit.by_volume and not label.compounds:
         cause = say("the molar mass of %(name)s is not known here. Give it in mg/m³.", name=excerpt(column.text))
         return "no_molar_mass", cause, COLUMN_ROLES
     if column.use is None or label.is_doubtful or (label.times and label.of(Kind.FOOTNOTE)):
-        return "unknown_column", say("it is not clear what these numbers are."), COLUMN_ROLES
+        return "unknown_column", _UNKNOWN, COLUMN_ROLES
     if column.position in (table.sheet.hidden_rows if table.frame.is_turned else table.sheet.hidden_columns):
         return "hidden_values", HIDDEN, choices("result", "blank", "ignore")
     if len(first_clocks) > 1 and column.position < first_clocks[0]:

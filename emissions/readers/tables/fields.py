@@ -13,11 +13,12 @@ from emissions.readers.language.shapes import TIMES, VALUES, Shape, label_in, sh
 from emissions.readers.language.tokens import Kind
 from emissions.readers.language.values import Flag, flag_of
 from emissions.readers.language.vocabulary import Word
+from emissions.readers.language.words.fields import NUMBER_WORDS
 from emissions.readers.places import Place
 from emissions.readers.tables.headings import Heading, under
 from emissions.readers.tables.structure import is_units, names_the_time
 
-_SAMPLED = 60
+_SAMPLED, _MOST_REPLICATES, _SMALLEST_SERIAL = 60, 4, 10_000
 _TAG_WORDS = (Word.TUBE, Word.SPECIMEN, Word.PRODUCT, Word.PAPERWORK, Word.REMARK, Word.REPORT_NUMBER, Word.JUDGEMENT)
 
 
@@ -139,29 +140,27 @@ class Field:
         return is_listed and any(flag not in (Flag.DETECTED, None) for flag in flags) and not is_result
 
     def _is_numbering(self) -> bool:
+        """Whether its numbers only name tubes, rows or replicates."""
         label = self.label
         numbers = [text_of(cell) for cell in self._sample if shape_of(cell) in VALUES and text_of(cell)[-1:].isdigit()]
-        if label.units or label.compounds or label.times:
+        if label.units or label.compounds or label.times or label.use not in (None, Use.RESULT):
             return False
-        if label.says(Word.REMARK, Word.JUDGEMENT) and not label.says(Word.VALUE):
-            return label.use is None
+        if label.says(Word.REMARK, Word.JUDGEMENT) and label.use is None:
+            return True
         if not numbers or not all(number.isdecimal() and len(number) < 30 for number in numbers):
             return False
         whole = list(map(int, numbers))
+        is_numbered = any(token.text in NUMBER_WORDS for token in label.tokens) or label.text in ("#", "n", "N")
         if label.use == Use.RESULT:
-            return (
-                label.says(Word.REPLICATE)
-                and not label.marks
-                and (label.says(Word.TUBE) or min(whole) == 1 >= max(whole) / 4)
-            )
-        if label.use is not None:
-            return False
-        counts = len(whole) > 1 and len({b - a for a, b in pairwise(whole)}) == 1 and whole[1] > whole[0]
-        counts = (
-            counts and (whole[1] - whole[0] == 1 or len(self.cells) > _SAMPLED) and (len(whole) > 2 or whole[0] < 2)
-        )
-        is_named = label.says(*_TAG_WORDS) or label.text in ("#", "n", "N") or label.says(Word.NOT)
-        return counts or (is_named and not (label.marks and len(label.text) > 1))
+            are_few = min(whole) == 1 and max(whole) <= _MOST_REPLICATES
+            return label.says(Word.REPLICATE) and not label.marks and (is_numbered or are_few)
+        steps = {b - a for a, b in pairwise(whole)}
+        is_even = steps == {1} or (len(self.cells) > _SAMPLED and len(steps) == 1 and min(steps) > 0)
+        if is_numbered or (is_even and (len(whole) > 2 or whole[0] < 2)):
+            return True
+        # "The other tube" could hold results, unless its numbers are as long as serial numbers.
+        is_plain = not (label.unread or label.marks) or min(whole) >= _SMALLEST_SERIAL
+        return label.says(*_TAG_WORDS) and is_plain
 
     def _use(self) -> Use | None:
         label = self.label

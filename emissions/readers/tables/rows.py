@@ -126,6 +126,8 @@ def odd_rows(column: Field, rows: list[Row], results: list[Field]) -> Iterator[t
         stands_out = most >= sizes[group] * 2 / 3 and usual != _pattern(tag)
         # The same name on every row is harmless, but not the same remark.
         is_said = bool(tag.unread) and not names_things and (is_remarks or len(tag.tokens) > 2)
+        # A letter on only some rows is a flag, and not a tube's name.
+        is_said |= len(tagged) < len(rows) and len(tag.text) == 1 and tag.text.isalpha() and not tag.words
         if is_said or _is_suspect(tag, is_usual=is_usual):
             yield row, tag
         elif not is_usual and not (tag.says(*_REASSURING) and not tag.says(Word.APPARATUS)):

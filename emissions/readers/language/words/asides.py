@@ -57,9 +57,9 @@ SPELLINGS = {
         file accreditation certificate quantity pieces table figure annex appendix section prufer bearbeiter
         auftraggeber kunde hersteller unterschrift seite methode verfahren auftrag tabelle operateur analyste
         responsable technicien cliente committente peticionario metodo tableau 人員 人员 分析員 分析员 檢驗員 检验员
-        检测员 分析者 測定者 試験者 担当 操作者 操作員 員 员 采样人 採樣人 記錄人 记录人 检测人 检验人 测试人 試驗者
-        採樣者 採取者 記録者 人 記錄者 審核 审核 核准 批准 承認 覆核 複核 复核 校核 確認者 主檢 主检 编制 製表 簽名 签名
-        簽章 簽署 签字 署名 主管 負責人 责任人 責任者 委託 委托 依頼 客戶 客户 申請 申请 廠商 厂家 製造商 公司 会社 地址
-        住所 電話 电话 傳真 传真 聯絡 联系 頁 页 ページ 版次 版本 案號 案件 等級 等级 方法 依據 依据 儀器 仪器 設備 设备
-        装置 機器 數量 数量 表 認證 认证"""),
+        检测员 分析者 測定者 試験者 担当 操作者 操作員 者 記入 員 员 采样人 採樣人 記錄人 记录人 检测人 检验人 测试人
+        試驗者 採樣者 採取者 記録者 人 記錄者 審核 审核 核准 批准 承認 覆核 複核 复核 校核 確認者 主檢 主检 编制 製表
+        簽名 签名 簽章 簽署 签字 署名 主管 負責人 责任人 責任者 委託 委托 依頼 客戶 客户 申請 申请 廠商 厂家 製造商 公司
+        会社 地址 住所 電話 电话 傳真 传真 聯絡 联系 頁 页 ページ 版次 版本 案號 案件 等級 等级 方法 依據 依据 儀器 仪器
+        設備 设备 装置 機器 數量 数量 表 認證 认证"""),
 }  # fmt: skip

@@ -51,6 +51,8 @@ SPELLINGS = {
 
 RATE_WORD = re.compile("rate|ta[sx]a|taux|factor|facteur|flux|spe[cz]if|^ef$|^sera?$|速率|速度|率|因子|係數")
 CONCENTRATION_WORD = re.compile("[ck]on[cz]|stez|농도|濃度|浓度")
+NUMBER_WORDS = words("""no number num nr nummer numero id index serial code 編號 编号 序號 序号 番号 項次 项次 代號 管號
+    管号 號 号""")
 UNDER_LOQ = words("""bql bloq blq loq lloq ql rl pql nq trace traces tr belowloq belowrl notquantified notquantifiable
     belowquantitationlimit belowquantificationlimit belowreportinglimit bg lq 低於定量極限 低于定量限 定量極限 定量限
     定量下限 定量下限値 定量下限未満 定量下限値未満 定量下限以下 定量限界未満 微量 痕量""")

@@ -15,13 +15,13 @@ _ENGLISH = """about above according accordance accredited active actual after ai
     obtained of on one organic otherwise out outlet over overview part peak per performed period phase planned please
     point points primary procedure quantified quantitative raw re recorded refer refers regular rel relative replaced
     report routine same sampled sampling schedule scheduled scheme see series set shall sheet shown since small specific
-    stable stabilised stabilized stage state stated step submitted subtracted deducted summary opinions interpretations
-    yet continue continuing extended authorised released figures aldehydes carbonyls carbonyl taken target test tested
-    testing tests than that the their these this those throughout to travel trip under unless up upon used using
-    validated via volatile was were when where which whole will with within yes there they we our denotes stands cut
-    edge edges back backs face faces side sides sealed sealing tape taped foil aluminium aluminum glass plate stainless
-    steel substrate coat coats brush unpacked prepared preparation delivered supplied provided purged cleaned clean
-    maintained held kept logbook scope service services centre center institute ltd inc gmbh department technical
+    stable stabilised stabilized stage state stated step submitted subtracted deducted summary pct opinions
+    interpretations yet continue continuing extended authorised released figures aldehydes carbonyls carbonyl taken
+    target test tested testing tests than that the their these this those throughout to travel trip under unless up upon
+    used using validated via volatile was were when where which whole will with within yes there they we our denotes
+    stands cut edge edges back backs face faces side sides sealed sealing tape taped foil aluminium aluminum glass plate
+    stainless steel substrate coat coats brush unpacked prepared preparation delivered supplied provided purged cleaned
+    clean maintained held kept logbook scope service services centre center institute ltd inc gmbh department technical
     quality assurance respect regard requested request thank you shipped packaging intact sealedbag rounded significant
     digits mark marked leaktest leakcheck leaktested standardmethod standardtestmethod standardconditions teststandard
     endofreport"""
@@ -31,7 +31,7 @@ _EUROPEAN = """als am an auf aus bei das dem den der des die ein eine fur im ist
     ecoule del el los las con ensayo informe emision di della dei il prova rapporto emissione relativa da do ensaio
     relatorio emissao het van een proef na och av efter af og po emissie emisji"""
 _CHINESE = """之 的 及 與 与 和 或 於 于 在 以 為 为 是 自 至 到 後 后 前 第 次 每 各 本 此 該 该 已 均 皆 共 計 计 內
-    内 中 下 上 依 按 經 经 名 由 所 並 并 者 其 則 则 即 用 使用 採用 采用 進行 进行 執行 执行 参照 參照 根據 根据 按照
+    内 中 下 上 依 按 經 经 名 由 所 並 并 其 則 则 即 用 使用 採用 采用 進行 进行 執行 执行 参照 參照 根據 根据 按照
     依照 請 请 如 有 項 项 個 个 名稱 名称 測試 测试 試驗 试验 檢測 检测 檢驗 检验 測定 测定 量測 測量 测量 實測 实测
     實際 实际 實驗 实验 實驗室 实验室 採樣 采样 取樣 取样 採集 采集 經過 经过 累計 累计 累積 暴露 逸散 釋放 释放 散发
     排放 空氣 空气 氣體 气体 環境 环境 環控 環控箱 氣候 气候 箱 小型 艙體 艙室 出口 室內 室内 相對 相对 條件 条件 數據

@@ -7,7 +7,7 @@ SPELLINGS = {
         timeofloading dateofloading placed inserted specimenin samplein t0 timezero beginn prufbeginn startzeit beladen
         debut inicio 開始 开始 起始 入艙 入舱 進艙 进舱 置入 放入 入箱 設置 投入"""),
     Word.END: words("""end ended ending finish finished completed completion stop unloaded ende prufende fin fine einde
-        結束 结束 終了 終點 终点 終点 完成 完了 出艙 出舱"""),
+        結束 结束 終了 終止 终止 終點 终点 終点 完成 完了 出艙 出舱"""),
     Word.OTHER_DATE: words("""analysis analysed analyzed injected acquired acquisition received receipt arrival issue
         issued printed reportdate dateofreport production produced manufacture manufactured expiry expires due until
         analysedatum eingang 分析 收件 收樣 收样 接收 送樣 送样 受付 受領 發行 発行 签发 簽發 報告日 报告日 列印 打印
