@@ -17,10 +17,11 @@ from emissions.readers.language.vocabulary import Word
 
 _VOIDING = frozenset(("invalid", "void", "ungultig", "invalide", "無效", "无效", "無効", "作廢", "作废"))
 _NAMING = (Word.PAPERWORK, Word.TRAIT, Word.PRODUCT, Word.SPECIMEN, Word.REPORT_NUMBER, Word.TUBE)
-_ROUTINE = (Word.TECHNIQUE, Word.LOD, Word.LOQ, Word.PASS_MARK, Word.LIMIT, Word.SPREAD, Word.NET)
+_ROUTINE = (Word.TECHNIQUE, Word.LOD, Word.LOQ, Word.PASS_MARK, Word.LIMIT, Word.NET)
 _FULL_STOP = re.compile(r"(?:[。!]|(?<!Inc|Ltd|Lda|LTD|INC)(?<!Co)(?<!\b\w)\.)\s*$")
 _SENTENCE, _LONG_SENTENCE = 4, 12  # words
 _MOST_UNKNOWN = 4  # words in a sentence
+_MASSES = ("milligrams", "micrograms", "毫克", "微克")
 _VERBS = ("is", "are", "was", "were", "be", "been", "must", "ist", "sind", "sont", "均", "已", "です", "した")
 
 
@@ -127,26 +128,39 @@ def _unread(label: Label, setting: Setting) -> Concern | None:
     is_of_results = is_of_chemicals or bool(label.units) or label.says(Word.VALUE, Word.UNIT)
     is_small_print = label.says(Word.SMALL_PRINT) and not is_of_chemicals
     is_spelt = label.says(Word.NUMERAL) and not label.basis
-    if is_spelt and (is_of_results or (not is_small_print and (label.time_unit or label.other_unit))):
+    is_pointed_at = label.tokens[:1] == label.of(Kind.FOOTNOTE)[:1]
+    if is_spelt and (
+        is_of_results
+        or is_pointed_at
+        or label.spells(*_MASSES)
+        or (not is_small_print and (label.time_unit or label.other_unit))
+    ):
         return Concern.UNCLEAR
     is_remark = setting.key.says(Word.REMARK) or any(token.value == Word.REMARK for token in label.tokens[:2])
     is_sentence = is_remark or label.spells(*_VERBS) or bool(_FULL_STOP.search(label.text)) or size >= _LONG_SENTENCE
-    if is_small_print or unknown < 2 or size < _SENTENCE - is_remark or not (is_sentence or setting.is_footer):
+    if (
+        is_small_print
+        or unknown < 2
+        or size < _SENTENCE - is_remark - 2 * is_pointed_at
+        or not (is_sentence or setting.is_footer)
+    ):
         return None
     is_paperwork = any(token.value == Word.PAPERWORK for token in label.tokens[:3]) and not (
         is_remark or label.spells(*_VERBS)
     )
     if is_paperwork and not is_of_results:
         return None
-    is_timed = label.of(Kind.DURATION) and label.says(Word.START, Word.END, Word.POINTER)
-    if _is_routine(label) and not is_timed and unknown <= _MOST_UNKNOWN:
+    is_timed = label.of(Kind.DURATION) and not label.says(Word.PASS, Word.TECHNIQUE)
+    if _is_routine(label) and not (is_timed or is_pointed_at) and unknown <= _MOST_UNKNOWN:
         return Concern.UNREAD if is_sentence else None
     has_figures = any(token.kind in (Kind.NUMBER, Kind.DURATION) for token in label.tokens[1:])
-    touches = is_of_results or has_figures or label.of(Kind.NOT_DETECTED) or label.says(Word.POINTER)
+    touches = is_of_results or is_pointed_at or has_figures or label.of(Kind.NOT_DETECTED) or label.says(Word.POINTER)
     return Concern.UNCLEAR if is_sentence or touches else None
 
 
 def _is_routine(label: Label) -> bool:
     """Of the method, the limits or the conclusion."""
-    cites = any(map(cites_a_standard, label.of(Kind.CODE)))
+    cites = label.spells("uncertainty", "不確定度", "不确定度", "不確かさ") or any(
+        map(cites_a_standard, label.of(Kind.CODE))
+    )
     return (cites or bool(label.basis) or label.says(Word.PASS, *_ROUTINE)) and not label.says(Word.NOT)

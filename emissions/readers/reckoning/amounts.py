@@ -50,14 +50,20 @@ class Limits:
         self.concentrations = {entry.compound for entry in samples if entry.quantity == Quantity.CONCENTRATION}
         highest: dict[tuple[object, ...], Entry] = {}
         for entry in (entry for block in blocks for entry in block.entries):
+            # Beside a non-detect, a bare "limit" or any figure of unknown purpose could be its detection limit.
             is_vague = entry.use == Use.PASS_MARK and not entry.label.says(Word.PASS_MARK, Word.PASS)
+            is_vague |= (
+                entry.use == Use.SUMMARY and not (entry.is_by_line or entry.label.other_unit) and bool(entry.amount)
+            )
             if entry.use != Use.DETECTION_LIMIT and not (
                 is_vague and entry.author == Author.READER and not is_a_pass_mark(entry)
             ):
                 continue
             is_local = entry.block.table and not entry.is_by_line and entry.block.has_samples
             scopes: list[tuple[str, object]] = (
-                [("line", entry.line), ("table", entry.block.table)] if is_local else [("all", None)]
+                [("line", entry.line), ("table", entry.block.table)][: 1 if entry.use == Use.SUMMARY else 2]
+                if is_local
+                else [("all", None)]
             )
             if entry.is_by_line and entry.unit is None:
                 scopes = [("column", entry.column)]

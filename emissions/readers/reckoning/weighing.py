@@ -14,7 +14,9 @@ from emissions.readers.answers import NO_UNIT, UNIT_CHOICES, choices
 from emissions.readers.entries import DECIDING_FROM_H, LATE_H, Block, Entry, mark_for
 from emissions.readers.errors import Choices, excerpt
 from emissions.readers.language.labels import BTEX, Use, label_of
-from emissions.readers.language.vocabulary import Word, fold
+from emissions.readers.language.tokens import Kind
+from emissions.readers.language.vocabulary import Word, fold, lowered
+from emissions.readers.language.words.compounds import OF_THE_LISTED_FAMILIES
 from emissions.readers.ledger import Doubt, Ledger
 from emissions.readers.marks import Author
 from emissions.readers.names import resembled_compound
@@ -151,6 +153,9 @@ class Run:
         part = resembled_compound(name)
         if part and part not in self.compounds and top > self.floor.get((TVOC, quantity), math.inf) / 4:
             return True  # it may be one of TVOC's own compounds under another name
+        is_kin = OF_THE_LISTED_FAMILIES.search(lowered(name)) and not self.series[key][0].label.of(Kind.CAS)
+        if is_kin and top > self.floor.get((TVOC, quantity), math.inf):
+            return True
         is_qualified = label.says(Word.REPLICATE) or any(label_of(part).unread for part in _BRACKETED.findall(name))
         if (label.is_other_chemical and not is_qualified) or not any(map(str.isalpha, name)):
             return False

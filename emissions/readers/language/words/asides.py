@@ -4,8 +4,9 @@ from emissions.readers.language.vocabulary import Word, words
 
 SPELLINGS = {
     Word.LOD: words("""lod lods mdl mdls dl idl detectionlimit detectionlimits limitofdetection limitsofdetection
-        nachweisgrenze nwg ld limitededetection limitededeteccion 偵測極限 偵測下限 檢測極限 檢出限 檢出極限 检出限
-        检测限 検出限界 検出下限"""),
+        nachweisgrenze nwg ld limitededetection limitededeteccion 偵測極限 偵測下限 最低檢出 最低检出 最低偵測 最小検出
+        minimumdetectable lowestdetectable sensitivity 靈敏度 灵敏度 感度 檢測極限 檢出限 檢出極限 检出限 检测限
+        検出限界 検出下限"""),
     Word.LOQ: words("""loq loqs lloq mql pql rl mrl lor lq reportinglimit reportinglimits limitofquantification
         limitofquantitation quantitationlimit quantificationlimit limitofreporting bestimmungsgrenze
         limitedequantification 定量極限 定量限 定量下限 定量限界 測定下限 测定下限 報告極限 報告下限"""),

@@ -22,16 +22,19 @@ NAMES = {
     "xylenes": words("""xylenes xylene totalxylenes xylenestotal dimethylbenzene dimethylbenzenes xylenetotal
         totalxylene xylol xylole 二甲苯 總二甲苯 キシレン"""),
     "styrene": words("styrene styrol vinylbenzene ethenylbenzene phenylethylene 乙烯基苯 苯乙烯 スチレン"),
-    "carbon tetrachloride": words("carbontetrachloride tetrachloromethane ccl4 四氯化碳 四塩化炭素"),
-    "chloroform": words("chloroform trichloromethane chcl3 三氯甲烷 氯仿 クロロホルム"),
-    "dichloromethane": words("dichloromethane methylenechloride dcm ch2cl2 二氯甲烷 ジクロロメタン"),
+    "carbon tetrachloride": words("""carbontetrachloride tetrachloromethane 四氯甲烷 テトラクロロメタン ccl4 四氯化碳
+        四塩化炭素"""),
+    "chloroform": words("""chloroform trichloromethane trichlormethan トリクロロメタン 哥羅芳 chcl3 三氯甲烷 氯仿
+        クロロホルム"""),
+    "dichloromethane": words("""dichloromethane methylenechloride methylenedichloride dichlormethan 塩化メチレン
+        メチレンクロライド 亞甲基氯 亚甲基氯 dcm ch2cl2 二氯甲烷 ジクロロメタン"""),
     "1,2-dichlorobenzene": words("""12dichlorobenzene odichlorobenzene odcb 12dcb 12二氯苯 鄰二氯苯 邻二氯苯
         oジクロロベンゼン 12ジクロロベンゼン オルトジクロロベンゼン"""),
     "1,4-dichlorobenzene": words("""14dichlorobenzene pdichlorobenzene pdcb 14dcb 14二氯苯 對二氯苯 对二氯苯
         パラジクロロベンゼン 14ジクロロベンゼン pジクロロベンゼン"""),
-    "trichloroethylene": words("trichloroethylene trichloroethene tce 三氯乙烯 トリクロロエチレン"),
-    "tetrachloroethylene": words("""tetrachloroethylene tetrachloroethene perchloroethylene pce 四氯乙烯
-        テトラクロロエチレン"""),
+    "trichloroethylene": words("trichloroethylene trichloroethene トリクレン tce 三氯乙烯 トリクロロエチレン"),
+    "tetrachloroethylene": words("""tetrachloroethylene tetrachloroethene perchloroethylene perc 全氯乙烯 パークレン pce
+        四氯乙烯 テトラクロロエチレン"""),
     "acetaldehyde": words("acetaldehyde acetaldehyd ch3cho 乙醛 アセトアルデヒド"),
     "tetradecane": words("tetradecane ntetradecane 十四烷 テトラデカン"),
     "nonanal": words("nonanal 壬醛 ノナナール"),
@@ -40,6 +43,8 @@ NAMES = {
 OTHERS = words("""voc vocs svoc svocs tsvoc vvoc vvocs tvvoc btx txib bht mek mibk nmp dmf thf mtbe pgme pgmea ipa tdi
     mdi dbp dehp bbp dinp didp dnop dmp dep dibp 4pch d3 d4 d5 d6 nh3 h2s ch4 nmhc thc ozone unknown unidentified
     unassigned other others carcinogens 未知 其他 その他 未同定 臭氧 オゾン""")
+# The scheme's own compounds have many names. One that is not known here will still hold one of these.
+OF_THE_LISTED_FAMILIES = re.compile("chlor|氯|塩化|クロ[ロル]")
 LATIN_CHEMICAL = re.compile(
     "meth(?:yl|an|ox|acr)|eth(?:yl|an|en|ox)|^ether|prop(?:yl|an|en|io)|but(?:yl|an|en|ox|yr|adi)|benz|phen|tolu|xyl|styr"
     "|(?:pent|hex|hept|oct|non|dec|cos)(?:an|en[aeo]|yl|ad)|naphth|chlor|bromo|fluoro|acet|acr(?:yl|ol)|aldeh|keton|glyc"

@@ -15,16 +15,16 @@ _ENGLISH = """about above according accordance accredited active actual after ai
     obtained of on one organic otherwise out outlet over overview part peak per performed period phase planned please
     point points primary procedure quantified quantitative raw re recorded refer refers regular rel relative replaced
     report routine same sampled sampling schedule scheduled scheme see series set shall sheet shown since small specific
-    stable stabilised stabilized stage state stated step submitted subtracted deducted summary pct opinions
-    interpretations yet continue continuing extended authorised released figures aldehydes carbonyls carbonyl taken
-    target test tested testing tests than that the their these this those throughout to travel trip under unless up upon
-    used using validated via volatile was were when where which whole will with within yes there they we our denotes
-    stands cut edge edges back backs face faces side sides sealed sealing tape taped foil aluminium aluminum glass plate
-    stainless steel substrate coat coats brush unpacked prepared preparation delivered supplied provided purged cleaned
-    clean maintained held kept logbook scope service services centre center institute ltd inc gmbh department technical
-    quality assurance respect regard requested request thank you shipped packaging intact sealedbag rounded significant
-    digits mark marked leaktest leakcheck leaktested standardmethod standardtestmethod standardconditions teststandard
-    endofreport"""
+    stable stabilised stabilized stage state stated step submitted subtracted deducted summary odour odor slight pct
+    opinions interpretations yet continue continuing extended authorised released figures aldehydes carbonyls carbonyl
+    taken target test tested testing tests than that the their these this those throughout to travel trip under unless
+    up upon used using validated via volatile was were when where which whole will with within yes there they we our
+    denotes stands cut edge edges back backs face faces side sides sealed sealing tape taped foil aluminium aluminum
+    glass plate stainless steel substrate coat coats brush unpacked prepared preparation delivered supplied provided
+    purged cleaned clean maintained held kept logbook scope service services centre center institute ltd inc gmbh
+    department technical quality assurance respect regard requested request thank you shipped packaging intact sealedbag
+    rounded significant digits mark marked leaktest leakcheck leaktested standardmethod standardtestmethod
+    standardconditions teststandard endofreport"""
 _EUROPEAN = """als am an auf aus bei das dem den der des die ein eine fur im ist mit nach seit sind und vom von wurde
     wurden werden zu zum zur emissionen gemessen kammer luft messung probenahme prufbericht prufung prufkammer relative
     apres au avec chambre dans de du en essai est et la le les mesure mesuree par pour prelevement rapport sont sur
