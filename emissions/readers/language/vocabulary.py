@@ -29,6 +29,9 @@ def words(text: str) -> frozenset[str]:
     return frozenset(text.split())
 
 
+AND = ("and", "及", "與", "与", "和")
+
+
 class Word(Enum):
     __hash__ = object.__hash__  # Enum's own is slow, and these are looked up for every cell
 

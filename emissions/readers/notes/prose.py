@@ -13,12 +13,13 @@ from emissions.readers.entries import LATE_H
 from emissions.readers.errors import excerpt
 from emissions.readers.language.labels import NO_LABEL, Label, label_of
 from emissions.readers.language.tokens import Kind, cites_a_standard, rough_hours
-from emissions.readers.language.vocabulary import Word
+from emissions.readers.language.vocabulary import AND, Word
 
 _VOIDING = frozenset(("invalid", "void", "ungultig", "invalide", "無效", "无效", "無効", "作廢", "作废"))
 _NAMING = (Word.PAPERWORK, Word.TRAIT, Word.PRODUCT, Word.SPECIMEN, Word.REPORT_NUMBER, Word.TUBE)
 _ROUTINE = (Word.TECHNIQUE, Word.LOD, Word.LOQ, Word.PASS_MARK, Word.LIMIT, Word.NET)
 _FULL_STOP = re.compile(r"(?:[。!]|(?<!Inc|Ltd|Lda|LTD|INC)(?<!Co)(?<!\b\w)\.)\s*$")
+_DETECT = re.compile("d[eé]te[ck]t|nachw|rilev|aangetoond|[檢检検][出測测]|[偵侦][測测]|검출", re.IGNORECASE)
 _SENTENCE, _LONG_SENTENCE = 4, 12  # words
 _MOST_UNKNOWN = 4  # words in a sentence
 _MASSES = ("milligrams", "micrograms", "毫克", "微克")
@@ -39,6 +40,7 @@ class Setting:
     row: Label
     is_footer: bool
     is_caption: bool = False
+    is_first: bool = False  # the sheet's own title
     is_beside_samples: bool = False
     names_a_value: bool = False  # which is weighed by itself
     has_numbers: bool = False
@@ -53,6 +55,8 @@ def concern_in(label: Label, setting: Setting) -> Concern | None:
     is_judged = setting.row.says(Word.JUDGEMENT) or not label.unread
     if label.says(Word.FAIL) and is_judged and not (label.says(Word.PASS) and len(label.tokens) < 4):
         return Concern.FAILURE
+    if _redefines_non_detects(label):
+        return Concern.UNCLEAR
     return None if is_a_name else _unread(label, setting)
 
 
@@ -109,8 +113,20 @@ def _is_alarming(label: Label, setting: Setting) -> bool:
         or label.says(Word.POINTER)
         or label.tokens[:1] == label.of(Kind.FOOTNOTE)[:1]
         or setting.is_beside_samples
+        or (setting.is_first and label.says(Word.BLANK) and not label.spells(*AND))
+        or label.words >= {Word.BLANK, Word.NOT, Word.SPECIMEN}
     )
     return is_elsewhere and points and not (setting.has_numbers or setting.is_caption or label.says(Word.PASS))
+
+
+def _redefines_non_detects(label: Label) -> bool:
+    """`n.d.` also stands for "not done", in more than one language."""
+    marks = label.of(Kind.NOT_DETECTED)
+    if len(marks) != 1 or not re.match(rf"\W*{re.escape(marks[0].text)}\W*[=＝:：]\s*\w", label.text, re.IGNORECASE):
+        return False
+    return not (
+        label.says(Word.LOD, Word.LOQ, Word.LIMIT) or label.of(Kind.BELOW, Kind.NUMBER) or _DETECT.search(label.text)
+    )
 
 
 def _weight(word: str) -> float:

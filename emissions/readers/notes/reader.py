@@ -192,6 +192,7 @@ class NoteReader:
                 row=label,
                 is_footer=row >= self.footer_from,
                 is_caption=any(row + gap in self.table_tops for gap in (1, 2)),
+                is_first=row == next(iter(self.notes.cells)) and row < self.footer_from and len(cells) == 1,
                 is_beside_samples=row in self.sample_rows,
                 names_a_value=gives_a_factor or is_settled or heads_numbers,
                 has_numbers=bool(numbers),

@@ -11,7 +11,7 @@ from emissions.readers.entries import DECIDING_FROM_H, Block, Entry, mark_for
 from emissions.readers.errors import excerpt, listed
 from emissions.readers.language.labels import Label, Use, label_of
 from emissions.readers.language.tokens import Kind
-from emissions.readers.language.vocabulary import Word
+from emissions.readers.language.vocabulary import AND, Word
 from emissions.readers.ledger import Doubt, Ledger
 from emissions.readers.marks import Author, Mark, Role
 from emissions.readers.places import Place
@@ -71,7 +71,7 @@ def _captioned_use(block: Block) -> tuple[Use | None, bool]:
         use = Use.SUMMARY if label.says(Word.ROOM) else label.use
         is_list = use in (Use.DETECTION_LIMIT, Use.PASS_MARK) and not (is_timed or label.says(Word.VALUE))
         if use in (Use.BLANK, Use.STANDARD) or label.says(Word.ROOM) or is_list:
-            is_both = label.spells("and", "及", "與", "与", "和") and label.says(Word.SPECIMEN, Word.VALUE)
+            is_both = label.spells(*AND) and label.says(Word.SPECIMEN, Word.VALUE)
             if not is_both:
                 return use, not (label.unread or label.says(Word.NOT, Word.PASS))
     return None, False

@@ -107,10 +107,18 @@ class Run:
         floor, block = self.floor.get((entry.compound, entry.quantity)), entry.block
         is_high = floor is not None and entry.use == Use.BLANK and entry.level > floor
         is_in_place = fills_a_gap and (entry.is_by_line or not block.has_samples) and entry.level > (floor or 0) / 2
-        if entry.level > _HIGHEST_BLANK_MG_M3 and (is_high or is_in_place):
+        if entry.level <= _HIGHEST_BLANK_MG_M3:
+            return
+        place = entry.subject if block.has_samples or not block.table else block.place
+        if is_high or is_in_place:
             cause = say("this is called a blank or a standard, but it looks like one of the samples. What is it?")
-            place = entry.subject if block.has_samples else block.place
             self.ledger.ask(Doubt("unlikely_blank", cause, entry.place, place, _ROLES))
+        elif entry.use == Use.BLANK and entry.quantity == Quantity.CONCENTRATION:
+            cause = say(
+                "this blank is over the 10 µg/m³ that the method allows a chamber. Leave it out if it is not this "
+                "test's chamber blank."
+            )
+            self.ledger.ask(Doubt("high_blank", cause, entry.place, place, choices("ignore"), only_bars=True))
 
     def _weigh_figure(self, entry: Entry, *, fills_a_gap: bool) -> None:
         """One known word does not make a figure harmless, if the rest of its label is not understood."""

@@ -143,7 +143,7 @@ class Field:
         """Whether its numbers only name tubes, rows or replicates."""
         label = self.label
         numbers = [text_of(cell) for cell in self._sample if shape_of(cell) in VALUES and text_of(cell)[-1:].isdigit()]
-        if label.units or label.compounds or label.times or label.use not in (None, Use.RESULT):
+        if label.units or label.compounds or label.times or label.is_alarming or label.use not in (None, Use.RESULT):
             return False
         if label.says(Word.REMARK, Word.JUDGEMENT) and label.use is None:
             return True

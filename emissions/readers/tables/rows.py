@@ -69,7 +69,8 @@ def specimens_in(column: Field, rows: list[Row]) -> list[str]:
     names = list(dict.fromkeys(name for _, name in times))
     by_compound = Counter(compound for compound, _ in times)
     is_worded = len({label_in(name).unknown for name in names} - {()}) > 1
-    if heading.says(Word.PRODUCT, Word.TRAIT) or (heading.says(Word.SPECIMEN) and is_worded):
+    could_name_them = heading.says(Word.SPECIMEN) or (heading.unknown and not heading.words)
+    if heading.says(Word.PRODUCT, Word.TRAIT) or (could_name_them and is_worded):
         return names if len(names) > 1 and (is_worded or not heading.says(Word.TUBE) or len(names) < len(rows)) else []
     spans = [compound for (compound, _), at in times.items() if len(at) > 1 and by_compound[compound] > 1]
     is_tubes = heading.says(Word.TUBE) and not heading.says(Word.SPECIMEN)

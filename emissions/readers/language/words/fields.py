@@ -32,9 +32,9 @@ SPELLINGS = {
     Word.SPECIMEN: words("""sample samples specimen specimens chamber type kind probe prufling prufkorper echantillon
         muestra campione amostra monster prov nayte probka 시료 樣品 样品 樣本 样本 試體 試樣 试样 试件 試件 試片 試料
         検体 檢體 試験体 試験片 サンプル 類型 类型 類別 类别 種類 种类 種別 区分 艙 舱 チャンバー"""),
-    Word.PRODUCT: words("""product products material materials samplename specimenname article produkt produit producto
-        model lot batch charge 批號 批号 批次 ロット 型號 型号 型番 型式 產品 产品 製品 商品 品名 材料 建材 樣品名稱
-        样品名称 試體名稱 試料名 試験体名"""),
+    Word.PRODUCT: words("""product products material materials samplename specimenname article artikel produkt produit
+        producto model lot batch charge 批號 批号 批次 ロット 型號 型号 型番 型式 產品 产品 製品 商品 品名 材料 建材
+        樣品名稱 样品名称 試體名稱 試料名 試験体名"""),
     Word.TRAIT: words("""colour color thickness width length size dimensions density coverage applicationrate spreadrate
         dicke 顏色 颜色 規格 规格 厚度 厚さ 尺寸 寸法 密度 塗佈量 塗布量 涂布量 variant 色號 色号 花色"""),
     Word.REPLICATE: words("""rep reps replicate replicates dup dupl duplicate duplicates triplicate repeat repeated
