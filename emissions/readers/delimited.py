@@ -4,7 +4,7 @@ import csv
 import io
 import re
 from collections import Counter
-from itertools import chain, islice
+from itertools import chain, groupby, islice
 
 from emissions.messages import say
 from emissions.readers import limits
@@ -17,6 +17,7 @@ _DECLARED = re.compile(r'"?sep=([^\w\r\n"])"?[\t;|, ]*(?=[\r\n])', re.IGNORECASE
 _NO_NUMBER = re.compile(r"n\.?[da]\.?|未檢出|未检出|不検出", re.IGNORECASE)
 _SPLIT_DECIMAL = re.compile(r"\d[\t;|]|[\t;|][<\d]")
 _LOCANTS = re.compile(r"\d(?:,\d){1,5}-[^\W\d]")
+_GAP, _RULE = re.compile(" {2,}"), re.compile(r" *[-=_]{3}[-=_ ]*")
 _WINDOWS, _WINDOW_LENGTH = 10, 8000
 _LONGEST_VALUE = 40
 _END = "\0"
@@ -33,6 +34,8 @@ def split(text: str) -> tuple[list[list[str]], str]:
     else:
         sample = _sample(text)
         delimiter = max(_DELIMITERS, key=lambda candidate: _likeness_to_a_table(sample, candidate))
+        if not _likeness_to_a_table(sample, delimiter)[0] and (tabbed := _aligned_by_spaces(text)):
+            delimiter, text = "\t", tabbed
     if text.count(delimiter) > limits.MAX_CELLS:
         raise too_many_cells()
     lines = csv.reader(chain(io.StringIO(text, newline=""), [_END]), delimiter=delimiter, skipinitialspace=True)
@@ -53,6 +56,17 @@ def split(text: str) -> tuple[list[list[str]], str]:
     if '"' in text:
         _check_quoting(rows, delimiter)
     return rows, delimiter
+
+
+def _aligned_by_spaces(text: str) -> str:
+    """A typed table, with tabs for its gaps. Spaces cannot show which cell is empty, so every row must be full."""
+    rows = [[] if _RULE.fullmatch(line) else _GAP.split(line.strip()) for line in text.splitlines()]
+    for _, paragraph in groupby(rows, key=lambda row: row == [""]):
+        widths = {len(row) for row in paragraph if len(row) > 1 or (row and row[0][:1].isdigit())}
+        if len(widths) > 1:
+            return ""
+    is_a_table = sum(len(row) > 1 for row in rows) > 1 and "\t" not in text
+    return "\n".join(map("\t".join, rows)) if is_a_table else ""
 
 
 def too_many_cells() -> ReadError:

@@ -36,6 +36,7 @@ _CONDITION_UNITS = (
     (re.compile("(?:1|次|回|times)?/(?:hr?|hour|小時|小时)|hr?-1|perhour"), "air_change_per_h"),
 )
 _TIME_WORD_UNITS = {"日数": "d", "天數": "d", "天数": "d", "時數": "h", "时数": "h"}
+_LOGARITHM = re.compile(r"\b(?:log(?:10|₁₀|2|e)?|lg|ln)\b|[對对対][數数]", re.IGNORECASE)
 _LIMITS = {Word.LOD, Word.LOQ, Word.LIMIT, Word.PASS_MARK}
 _NOT_A_SAMPLE = {
     *_LIMITS, *_CONDITIONS, Word.BLANK, Word.STANDARD, Word.MEAN, Word.SPREAD, Word.ROOM, Word.APPARATUS, Word.CHANNEL,
@@ -231,7 +232,8 @@ class Label:
 
     @property
     def is_alarming(self) -> bool:
-        return self.has_factor or self.says(Word.TROUBLE, Word.EXAMPLE) or self.scales_its_unit
+        is_logarithm = bool(self.units or self.compounds) and _LOGARITHM.search(self.text) is not None
+        return self.has_factor or self.says(Word.TROUBLE, Word.EXAMPLE) or self.scales_its_unit or is_logarithm
 
     @property
     def is_doubtful(self) -> bool:

@@ -7,6 +7,7 @@ small print, or so nearly routine that a warning will do.
 import re
 from dataclasses import dataclass
 from enum import StrEnum
+from itertools import pairwise
 
 from emissions.messages import Message, say
 from emissions.readers.entries import LATE_H
@@ -55,7 +56,7 @@ def concern_in(label: Label, setting: Setting) -> Concern | None:
     is_judged = setting.row.says(Word.JUDGEMENT) or not label.unread
     if label.says(Word.FAIL) and is_judged and not (label.says(Word.PASS) and len(label.tokens) < 4):
         return Concern.FAILURE
-    if _redefines_non_detects(label):
+    if _redefines_non_detects(label) or _shifts_the_clock(label):
         return Concern.UNCLEAR
     return None if is_a_name else _unread(label, setting)
 
@@ -126,6 +127,14 @@ def _redefines_non_detects(label: Label) -> bool:
         return False
     return not (
         label.says(Word.LOD, Word.LOQ, Word.LIMIT) or label.of(Kind.BELOW, Kind.NUMBER) or _DETECT.search(label.text)
+    )
+
+
+def _shifts_the_clock(label: Label) -> bool:
+    """As in "Specimen loaded at 40 h"."""
+    pairs = pairwise(label.without(Word.FILLER).tokens)
+    return label.says(Word.SPECIMEN) and any(
+        a.value == Word.START and b.kind == Kind.DURATION and rough_hours(b) for a, b in pairs
     )
 
 

@@ -1,5 +1,6 @@
 """Which blocks of a file are the run. A second block of one compound is a repeat, a sequel, a blank or a question."""
 
+import re
 from collections import defaultdict
 
 from emissions.compounds import COMPOUNDS, compound_name
@@ -22,6 +23,7 @@ REPEATED = Mark(Role.SUMMARY, say("A result given elsewhere in the file"))
 _HIDDEN = Mark(Role.ASIDE, say("On a hidden sheet"))
 _BLOCK_ROLES = choices("result", "blank", "summary", "ignore")
 _MOST_FLOW_M_H = 15  # N/L, at the lightest loading in use
+_MEASURED = re.compile("r[eé]sult|measur|test|ergebnis|[結结]果|[測测試试]", re.IGNORECASE)
 _FAR_LOWER, _SMOOTH = 0.25, 0.5
 
 
@@ -74,7 +76,15 @@ def _captioned_use(block: Block) -> tuple[Use | None, bool]:
             is_both = label.spells(*AND) and label.says(Word.SPECIMEN, Word.VALUE)
             if not is_both:
                 return use, not (label.unread or label.says(Word.NOT, Word.PASS))
+        elif label.says(Word.PASS_MARK) and not _is_of_measurements(label):
+            return Use.PASS_MARK, False
     return None, False
+
+
+def _is_of_measurements(caption: Label) -> bool:
+    """Though it mentions a pass mark."""
+    is_remark = caption.says(Word.PASS, Word.FAIL, Word.REMARK)
+    return bool(is_remark or caption.marks or caption.times or _MEASURED.search(caption.text))
 
 
 def sort_by_captions(blocks: list[Block], ledger: Ledger) -> None:

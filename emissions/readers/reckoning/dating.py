@@ -14,6 +14,7 @@ from emissions.readers.numbers import plain
 
 _FURTHEST_ZONE = timedelta(hours=14)
 _SLACK_H = 2
+_SAME_START = timedelta(minutes=30)
 
 
 def starts_for(own: Notes, others: list[Notes], typed: str) -> list[Stamp]:
@@ -42,6 +43,8 @@ def check_dates(notes: list[Notes], sampled: list[tuple[Stamp, float]], last_h: 
     order = ledger.answers.option("date_order") or order_shown(stamps)
     start = next(iter([*typed, *(one.stamp for one in starts)]), None)
     began = _naive(start, order) if start else None
+    if typed and began:
+        _check_start(typed[0], began, starts, order, ledger)
     if start and began:
         _check_end(start, began, ends, last_h, order, ledger)
     elif sampled and (moment := _naive(sampled[0][0], order)):
@@ -54,6 +57,21 @@ def check_dates(notes: list[Notes], sampled: list[tuple[Stamp, float]], last_h: 
     if not (start and began):
         return ""
     return began.isoformat(timespec="minutes") if start.clock is not None else began.date().isoformat()
+
+
+def _check_start(typed: Stamp, began: datetime, starts: list[NotedDate], order: str, ledger: Ledger) -> None:
+    """The latest of the file's starts is the specimen's own, since a purge comes before it."""
+    dated = [(moment, one) for one in starts if (moment := _naive(one.stamp, order))]
+    if not dated or typed.clock is None:
+        return
+    moment, latest = max(dated, key=lambda pair: pair[0])
+    if moment.date() != began.date() if latest.stamp.clock is None else abs(moment - began) > _SAME_START:
+        cause = say(
+            "the file has the run start at %(stated)s, but %(typed)s was given. Correct that, or leave this out.",
+            stated=excerpt(latest.stamp.text),
+            typed=excerpt(typed.text),
+        )
+        ledger.ask(Doubt("starts_disagree", cause, latest.place, latest.place, choices("ignore"), only_bars=True))
 
 
 def _check_end(start: Stamp, began: datetime, ends: list[NotedDate], last_h: float, order: str, ledger: Ledger) -> None:

@@ -4,6 +4,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
+from emissions.readers import ReadError
 from tests.emissions.readers.reading import HEAD, PASSING, judged, questions, rates, read
 from tests.emissions.readers.test_reading import workbook
 
@@ -41,6 +42,9 @@ made_up = st.from_regex(r"[QZ][aeiou][qxz][aeiou][qxz]{2}[aeiou]", fullmatch=Tru
         ("Time (h),Analyte,Result (µg/m3),Backup section / 48,HCHO,48,39 / 48,TVOC,80,4", "unknown_column", "D1:D3"),
         ("Tuote,Time (h),Analyte,Result (µg/m3) / Lauta,48,HCHO,4 / Laatta,48,TVOC,80", "several_specimens", "A1:A3"),
         (f"Empty chamber background run / Chamber,3 /  / {PASSING}", "alarming_note", "A1"),
+        ("Time (h),log10 HCHO (µg/m3) / 48,2.15", "unknown_column", "B1:B2"),
+        (f"Maximum permitted concentrations / {PASSING}", "unclear_block", "A2:C4"),
+        (f"Specimen loaded at 20 h. / {PASSING}", "unclear_note", "A1"),
         ("Time (h),HCHO (10 µg/m3) / 48,7.8", "unknown_column", "B1:B2"),
         ("濃度 mg/m3（需再乘以十）,24 h,48 h / 甲醛,0.01,0.009", "alarming_heading", "A1:A2"),
         (f"{HEAD},Dilution / 24,0.04,0.1,1 / 48,0.03,0.08,10", "factor_column", "D1:D3"),
@@ -210,3 +214,16 @@ def test_a_note_that_the_clock_is_on_greenwich_time_needs_the_starts_zone():
     text = "Logger clock,GMT / Date,HCHO (mg/m3) / 2026-03-12 01:00,0.07"
     assert [one.option for one in questions(text, start="2026-03-10 09:00")] == ["start"]
     assert read(text, start="2026-03-10 09:00+08:00").measurements.series[0].samples[0].time_h == 48
+
+
+@pytest.mark.parametrize(("typed", "asked"), [("2026-10-05 08:00", ["starts_disagree"]), ("2026-10-05 20:10", [])])
+def test_a_typed_start_is_held_against_the_files(typed, asked):
+    text = "Specimen loaded,2026-10-05 20:00 / Date,HCHO (mg/m3) / 2026-10-06 20:00,0.05 / 2026-10-07 20:00,0.04"
+    assert [one.code for one in questions(text, start=typed)] == asked
+
+
+def test_columns_lined_up_with_spaces_read_only_if_every_row_is_full():
+    head = "Time (h)    HCHO (mg/m3)    TVOC (mg/m3) / --------    ------------    ------------"
+    assert judged(f"{head} / 24          0.04            0.1 / 48          0.03            0.08").verdict == "pass"
+    with pytest.raises(ReadError, match="No table"):
+        read(f"{head} / 24          0.04            0.1 / 48                          0.03")
