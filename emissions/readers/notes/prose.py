@@ -7,13 +7,13 @@ small print, or so nearly routine that a warning will do.
 import re
 from dataclasses import dataclass
 from enum import StrEnum
-from itertools import pairwise
+from itertools import pairwise, takewhile
 
 from emissions.messages import Message, say
 from emissions.readers.entries import LATE_H
 from emissions.readers.errors import excerpt
 from emissions.readers.language.labels import NO_LABEL, Label, label_of
-from emissions.readers.language.tokens import Kind, cites_a_standard, rough_hours
+from emissions.readers.language.tokens import Kind, Token, cites_a_standard, rough_hours
 from emissions.readers.language.vocabulary import AND, Word
 
 _VOIDING = frozenset(("invalid", "void", "ungultig", "invalide", "無效", "无效", "無効", "作廢", "作废"))
@@ -21,6 +21,7 @@ _NAMING = (Word.PAPERWORK, Word.TRAIT, Word.PRODUCT, Word.SPECIMEN, Word.REPORT_
 _ROUTINE = (Word.TECHNIQUE, Word.LOD, Word.LOQ, Word.PASS_MARK, Word.LIMIT, Word.NET)
 _FULL_STOP = re.compile(r"(?:[。!]|(?<!Inc|Ltd|Lda|LTD|INC)(?<!Co)(?<!\b\w)\.)\s*$")
 _DETECT = re.compile("d[eé]te[ck]t|nachw|rilev|aangetoond|[檢检検][出測测]|[偵侦][測测]|검출", re.IGNORECASE)
+_TESTED = re.compile("tested|measured|sampled|gemessen|gepruft|[測测試试實实]")
 _SENTENCE, _LONG_SENTENCE = 4, 12  # words
 _MOST_UNKNOWN = 4  # words in a sentence
 _MASSES = ("milligrams", "micrograms", "毫克", "微克")
@@ -56,7 +57,7 @@ def concern_in(label: Label, setting: Setting) -> Concern | None:
     is_judged = setting.row.says(Word.JUDGEMENT) or not label.unread
     if label.says(Word.FAIL) and is_judged and not (label.says(Word.PASS) and len(label.tokens) < 4):
         return Concern.FAILURE
-    if _redefines_non_detects(label) or _shifts_the_clock(label):
+    if _redefines_non_detects(label) or _shifts_the_clock(label) or _denies_the_test(label, setting):
         return Concern.UNCLEAR
     return None if is_a_name else _unread(label, setting)
 
@@ -115,7 +116,6 @@ def _is_alarming(label: Label, setting: Setting) -> bool:
         or label.tokens[:1] == label.of(Kind.FOOTNOTE)[:1]
         or setting.is_beside_samples
         or (setting.is_first and label.says(Word.BLANK) and not label.spells(*AND))
-        or label.words >= {Word.BLANK, Word.NOT, Word.SPECIMEN}
     )
     return is_elsewhere and points and not (setting.has_numbers or setting.is_caption or label.says(Word.PASS))
 
@@ -128,6 +128,23 @@ def _redefines_non_detects(label: Label) -> bool:
     return not (
         label.says(Word.LOD, Word.LOQ, Word.LIMIT) or label.of(Kind.BELOW, Kind.NUMBER) or _DETECT.search(label.text)
     )
+
+
+def _denies_the_test(label: Label, setting: Setting) -> bool:
+    """As in "no specimen loaded" and "not yet tested", unless that only heads a blank's table or explains a dash."""
+    is_legend = not label.text[:1].isalnum() or "=" in label.text or label.is_other_chemical
+    if is_legend or label.says(Word.SMALL_PRINT, Word.TROUBLE) or (setting.is_caption and label.says(Word.BLANK)):
+        return False
+    tokens = label.tokens
+    return any(
+        tokens[at].value == Word.NOT and not (at and tokens[at - 1].value in _NAMING) and _is_of_testing(following)
+        for at in range(len(tokens))
+        for following in takewhile(lambda token: token.kind == Kind.WORD, tokens[at + 1 : at + 3])
+    )
+
+
+def _is_of_testing(token: Token) -> bool:
+    return token.value in (Word.SPECIMEN, Word.START) or _TESTED.match(token.text) is not None
 
 
 def _shifts_the_clock(label: Label) -> bool:

@@ -20,7 +20,7 @@ from emissions.readers.sheets import Trouble
 from emissions.readers.tables.clocks import Calendar, Clock, not_a_time
 from emissions.readers.tables.column_doubts import HIDDEN
 from emissions.readers.tables.fields import Field, Holds
-from emissions.readers.tables.rows import Row, names_down, odd_rows, specimens_in, use_of_tag
+from emissions.readers.tables.rows import Row, names_down, odd_rows, specimens_in, starts_late, use_of_tag
 from emissions.readers.tables.sections import Sections
 
 TROUBLES = {
@@ -269,7 +269,8 @@ class RowReader:
         if not self._recall(row, label):
             shown = excerpt(column.cells.get(row.line.number, label.text), 60)
             cause = say("“%(label)s” sets this row apart from the others. What is it?", label=shown)
-            self.doubt(row, column, "odd_row", cause, _ROW_ROLES, if_late=not (label.has_factor or label.units))
+            is_of_every_row = label.has_factor or bool(label.units) or starts_late(row, label)
+            self.doubt(row, column, "odd_row", cause, _ROW_ROLES, if_late=not is_of_every_row)
 
     def _weigh_what_is_not_shown(self, row: Row) -> None:
         sheet, frame, number = self.table.sheet, self.table.frame, row.line.number

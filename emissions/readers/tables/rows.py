@@ -19,6 +19,7 @@ from emissions.readers.tables.frames import Line
 _REASSURING = (Word.PASS, Word.FAIL, Word.FINAL, Word.REPLICATE, Word.REPORTED, Word.NET, Word.START, Word.END)
 _ELSEWHERE = (Word.BLANK, Word.STANDARD, Word.ROOM, Word.ELSEWHERE)
 _SHARP_FALL = 0.7
+_LATEST_START_H = 2
 
 
 @dataclass(eq=False)
@@ -129,12 +130,18 @@ def odd_rows(column: Field, rows: list[Row], results: list[Field]) -> Iterator[t
         is_said = bool(tag.unread) and not names_things and (is_remarks or len(tag.tokens) > 2)
         # A letter on only some rows is a flag, and not a tube's name.
         is_said |= len(tagged) < len(rows) and len(tag.text) == 1 and tag.text.isalpha() and not tag.words
-        if is_said or _is_suspect(tag, is_usual=is_usual):
+        if is_said or starts_late(row, tag) or _is_suspect(tag, is_usual=is_usual):
             yield row, tag
         elif not is_usual and not (tag.says(*_REASSURING) and not tag.says(Word.APPARATUS)):
             is_coded = bool(tag.of(Kind.CODE)) and not tag.words
             if (stands_out and not is_remarks) or ((stands_out or not is_coded) and _falls(row, results)):
                 yield row, tag
+
+
+def starts_late(row: Row, tag: Label) -> bool:
+    """If the specimen went in on this row, the clock is not the specimen's."""
+    is_of_a_tube = tag.says(Word.APPARATUS, Word.TUBE) or any(map(str.isdigit, tag.text))
+    return (row.time_h or 0) > _LATEST_START_H and tag.says(Word.START) and not is_of_a_tube
 
 
 @lru_cache(maxsize=1024)
