@@ -26,7 +26,7 @@ def _all_units() -> dict[Unit, list[str]]:
     spellings = {
         Unit(
             "h", None, Decimal(3600)
-        ): "h hr hrs hour hours hmm hhmm hmmss hhmmss stunden heures ore horas uur timmar 小時 小时 時間 時",
+        ): "h hr hrs hour hours hmm hhmm hmmss hhmmss std stunden heures ore horas uur timmar 小時 小时 時間 時",
         Unit("min", None, Decimal(60)): "min mins minute minutes 分 分鐘 分钟",
         Unit("s", None, Decimal(1)): "s sec secs second seconds 秒",
         Unit("d", None, Decimal(86400)): "d day days tage tagen jours 天 日",
@@ -53,6 +53,7 @@ _CARRIES_ON = re.compile(r"[a-z\d]|\)? ?[/·・‧∙⋅•*.-]? ?(?:h|hrs?|d|da
 _TIME_UNIT = re.compile(
     r"(?P<sure>(?:hours?|hrs?|minutes?|mins|seconds|secs?|days?|stunden|heures|ore|horas|uur|timmar|tagen?|jours|hh?:mm(?::ss)?)(?![a-z])"
     r"|小時|小时|分鐘|分钟)|(?:min|h|s|d)(?![a-z\d])|時間|[時分秒天日]"
+    r"|(?<=\d )std(?![a-z]| ?\d)"  # German for hours, and anywhere else a standard
 )
 _OTHER_UNIT = re.compile(
     r"(?P<sure>[°º˚] ?[cf](?![a-z])|deg\.? ?[cf](?![a-z])|%|m\^?2 ?/ ?m\^?3|m\^?3 ?/ ?\(?m\^?2\W{0,2}hr?\)?"

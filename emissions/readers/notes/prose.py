@@ -22,6 +22,7 @@ _ROUTINE = (Word.TECHNIQUE, Word.LOD, Word.LOQ, Word.PASS_MARK, Word.LIMIT, Word
 _FULL_STOP = re.compile(r"(?:[。!]|(?<!Inc|Ltd|Lda|LTD|INC)(?<!Co)(?<!\b\w)\.)\s*$")
 _DETECT = re.compile("d[eé]te[ck]t|nachw|rilev|aangetoond|[檢检検][出測测]|[偵侦][測测]|검출", re.IGNORECASE)
 _TESTED = re.compile("tested|measured|sampled|gemessen|gepruft|[測测試试實实]")
+_LETTERED = re.compile(r"[(\[（]?[a-z][)\]）]|[(\[（]\d[)\]）]|[¹²³⁴ᵃᵇᶜ]")
 _SENTENCE, _LONG_SENTENCE = 4, 12  # words
 _MOST_UNKNOWN = 4  # words in a sentence
 _MASSES = ("milligrams", "micrograms", "毫克", "微克")
@@ -114,6 +115,7 @@ def _is_alarming(label: Label, setting: Setting) -> bool:
         is_late
         or label.says(Word.POINTER)
         or label.tokens[:1] == label.of(Kind.FOOTNOTE)[:1]
+        or _LETTERED.match(label.text) is not None
         or setting.is_beside_samples
         or (setting.is_first and label.says(Word.BLANK) and not label.spells(*AND))
     )

@@ -11,6 +11,7 @@ from emissions.readers.language.vocabulary import Word
 from emissions.readers.tables.frames import Cells
 
 _VALUES = (Kind.NUMBER, Kind.FACTOR, Kind.MOMENT, Kind.CLOCK)
+_PLAIN = {Word.FILLER, Word.VALUE, Word.MEAN}
 _UNITS = (Kind.MEASURE, Kind.OTHER_UNIT, Kind.TIME_UNIT, Kind.SCALE)
 
 
@@ -69,7 +70,9 @@ def statements_in(cells: Cells, above: Cells, caption: Label) -> Iterator[Statem
         subject = _label(own)
         is_listed = not any(_is_telling(t) or t.kind in NAMES for t in subject.tokens) and not earlier
         if is_alone and item.column in above and (is_listed or subject.words <= {Word.FILLER, Word.VALUE}):
-            subject, is_listed = subject.without(Kind.UNKNOWN) + label_in(above[item.column]), True
+            heading = label_in(above[item.column])
+            is_again = is_listed and previous.condition and heading.words <= _PLAIN and not heading.unread
+            subject, is_listed = (previous if is_again else subject).without(Kind.UNKNOWN) + heading, True
         elif is_listed:
             subject = previous + subject if previous else carried + subject
         elif not any(map(_is_telling, subject.tokens)) or (subject.compounds and subject.use == Use.RESULT):

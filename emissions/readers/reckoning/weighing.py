@@ -105,7 +105,8 @@ class Run:
     def _weigh_blank(self, entry: Entry, *, fills_a_gap: bool) -> None:
         """A blank above the specimen, or one where a sample should be and at a sample's level, may be the sample."""
         floor, block = self.floor.get((entry.compound, entry.quantity)), entry.block
-        is_high = floor is not None and entry.use == Use.BLANK and entry.level > floor
+        is_of_the_specimen = label_of(block.place.sheet).words == {Word.SPECIMEN} and not block.has_samples
+        is_high = floor is not None and (entry.use == Use.BLANK or is_of_the_specimen) and entry.level > floor
         is_in_place = fills_a_gap and (entry.is_by_line or not block.has_samples) and entry.level > (floor or 0) / 2
         if entry.level <= _HIGHEST_BLANK_MG_M3:
             return
@@ -162,7 +163,7 @@ class Run:
         if part and part not in self.compounds and top > self.floor.get((TVOC, quantity), math.inf) / 4:
             return True  # it may be one of TVOC's own compounds under another name
         is_kin = OF_THE_LISTED_FAMILIES.search(lowered(name)) and not self.series[key][0].label.of(Kind.CAS)
-        if is_kin and top > self.floor.get((TVOC, quantity), math.inf):
+        if is_kin and top > self.floor.get((TVOC, quantity), math.inf) / 4:
             return True
         is_qualified = label.says(Word.REPLICATE) or any(label_of(part).unread for part in _BRACKETED.findall(name))
         if (label.is_other_chemical and not is_qualified) or not any(map(str.isalpha, name)):

@@ -48,6 +48,7 @@ made_up = st.from_regex(r"[QZ][aeiou][qxz][aeiou][qxz]{2}[aeiou]", fullmatch=Tru
         (f"{HEAD},Event / 30,0.002,0.005,specimen loaded / 48,0.046,0.12,", "odd_row", "A2:D2"),
         (f"Chamber 4 verification (no specimen loaded) / {PASSING}", "unclear_note", "A1"),
         (f"Development targets (not yet tested) / {PASSING}", "unclear_note", "A1"),
+        (f"{HEAD},Dimethylbenzoli (mg/m3) / 48,0.03,0.08,0.07", "unknown_name", "D1:D2"),
         ("Time (h),HCHO (10 µg/m3) / 48,7.8", "unknown_column", "B1:B2"),
         ("濃度 mg/m3（需再乘以十）,24 h,48 h / 甲醛,0.01,0.009", "alarming_heading", "A1:A2"),
         (f"{HEAD},Dilution / 24,0.04,0.1,1 / 48,0.03,0.08,10", "factor_column", "D1:D3"),
@@ -83,6 +84,8 @@ def test_a_table_is_asked_about(text, code, place):
         "Values must be multiplied by ten.",
         "註：甲醛欄為萃取液稀釋十倍後之讀值，尚未乘回。",
         "Korrekturwert,2.5",
+        "(a) measured in the empty chamber",
+        "Item,Setting,Measured / Temperature (°C),25,25.1 / Relative humidity (%),50,25",
         "n.d. = nicht durchgeführt",
         "ND: not determined",
         "Chamber blank TVOC (µg/m3),45",
@@ -223,6 +226,11 @@ def test_a_note_that_the_clock_is_on_greenwich_time_needs_the_starts_zone():
 def test_a_typed_start_is_held_against_the_files(typed, asked):
     text = "Specimen loaded,2026-10-05 20:00 / Date,HCHO (mg/m3) / 2026-10-06 20:00,0.05 / 2026-10-07 20:00,0.04"
     assert [one.code for one in questions(text, start=typed)] == asked
+
+
+def test_std_after_a_number_is_german_for_hours():
+    text = "Stoff,Einheit,nach 24 Std.,nach 48 Std. / HCHO,mg/m3,0.05,0.04 / TVOC,mg/m3,0.1,0.08"
+    assert rates(text) == pytest.approx([0.05, 0.1])
 
 
 def test_columns_lined_up_with_spaces_read_only_if_every_row_is_full():

@@ -19,7 +19,7 @@ SPELLINGS = {
         評定標準 判定標準 判定标准 法規值 法規標準"""),
     Word.BLANK: words("""blank blanks blk fb mb tb bkg bkgd background emptychamber chamberempty zeroair supplyair
         inletair blindwert blindprobe leerwert leerkammer hintergrund blanc blanco blanko bianco branco 空白 背景 本底
-        空艙 空舱 空箱 零氣 ブランク バックグラウンド バックグランド 空チャンバー 空試験"""),
+        nullmessung 空艙 空舱 空箱 零氣 ブランク バックグラウンド バックグランド 空チャンバー 空試験"""),
     Word.STANDARD: words("""standard standards std qc qa qaqc ccv icv lcs lcsd crm cal calib calibration calibrant spike
         spiked control checksample checkstandard surrogate istd kalibrierung kalibrierstandard etalon 標準 标准 標準品
         標樣 标样 查核 品管 质控 添加 加标 檢量線 検量線 校準 校准 對照 对照"""),

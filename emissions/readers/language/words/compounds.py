@@ -14,11 +14,14 @@ NAMES = {
     "toluene": words("toluene toluol phenylmethane 甲基苯 tol methylbenzene c7h8 甲苯 トルエン"),
     "ethylbenzene": words("ethylbenzene ethylbenzol phenylethane eb 乙苯 乙基苯 エチルベンゼン"),
     "m,p-xylene": words("""mpxylene mpxylenes pmxylene mandpxylene mpx 間對二甲苯 间对二甲苯 對間二甲苯 mp二甲苯
-        mpキシレン mpxylol mxylenepxylene xylenemp xylenesmp 間及對二甲苯"""),
-    "m-xylene": words("mxylene 13dimethylbenzene 13xylene metaxylene 間二甲苯 间二甲苯 m二甲苯 mキシレン"),
-    "p-xylene": words("pxylene 14dimethylbenzene 14xylene paraxylene 對二甲苯 对二甲苯 p二甲苯 pキシレン"),
+        mpキシレン mpxylol mxylenepxylene xylenemp xylenesmp 1314dimethylbenzene 1314dimethylbenzol
+        間及對二甲苯"""),
+    "m-xylene": words("""mxylene 13dimethylbenzene 13dimethylbenzol 13xylene metaxylene 間二甲苯 间二甲苯
+        m二甲苯 mキシレン"""),
+    "p-xylene": words("""pxylene 14dimethylbenzene 14dimethylbenzol 14xylene paraxylene 對二甲苯 对二甲苯
+        p二甲苯 pキシレン"""),
     "o-xylene": words("""oxylene oxylol 12dimethylbenzene 12xylene xyleneo orthoxylene ox 鄰二甲苯 邻二甲苯 o二甲苯
-        oキシレン"""),
+        12dimethylbenzol oキシレン"""),
     "xylenes": words("""xylenes xylene totalxylenes xylenestotal dimethylbenzene dimethylbenzenes xylenetotal
         totalxylene xylol xylole 二甲苯 總二甲苯 キシレン"""),
     "styrene": words("styrene styrol vinylbenzene ethenylbenzene phenylethylene 乙烯基苯 苯乙烯 スチレン"),
@@ -44,7 +47,7 @@ OTHERS = words("""voc vocs svoc svocs tsvoc vvoc vvocs tvvoc btx txib bht mek mi
     mdi dbp dehp bbp dinp didp dnop dmp dep dibp 4pch d3 d4 d5 d6 nh3 h2s ch4 nmhc thc ozone unknown unidentified
     unassigned other others carcinogens 未知 其他 その他 未同定 臭氧 オゾン""")
 # The scheme's own compounds have many names. One that is not known here will still hold one of these.
-OF_THE_LISTED_FAMILIES = re.compile("chlor|氯|塩化|クロ[ロル]")
+OF_THE_LISTED_FAMILIES = re.compile("chlor|氯|塩化|クロ[ロル]|dimethyl-?benz|xyl[eo]|二甲基?苯|キシ[レロ]")
 LATIN_CHEMICAL = re.compile(
     "meth(?:yl|an|ox|acr)|eth(?:yl|an|en|ox)|^ether|prop(?:yl|an|en|io)|but(?:yl|an|en|ox|yr|adi)|benz|phen|tolu|xyl|styr"
     "|(?:pent|hex|hept|oct|non|dec|cos)(?:an|en[aeo]|yl|ad)|naphth|chlor|bromo|fluoro|acet|acr(?:yl|ol)|aldeh|keton|glyc"
