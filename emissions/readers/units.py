@@ -58,7 +58,7 @@ _TIME_UNIT = re.compile(
 _OTHER_UNIT = re.compile(
     r"(?P<sure>[°º˚] ?[cf](?![a-z])|deg\.? ?[cf](?![a-z])|%|m\^?2 ?/ ?m\^?3|m\^?3 ?/ ?\(?m\^?2\W{0,2}hr?\)?"
     r"|(?:1|次|回|times)? ?/ ?(?:hr?|hour|小時|小时)(?![a-z])|hr?\^?-1|per hour"
-    r"|(?:[^\s(\[,:;/\d]{0,2}g|m?l|m\^?3|c?m|per|pcs|counts?|個|个) ?/ ?\(?"
+    r"|(?![\u3040-\u9fff][mμun]g)(?:[^\s(\[,:;/\d]{0,2}g|m?l|m\^?3|c?m|per|pcs|counts?|個|个) ?/ ?\(?"
     r"(?:[cdn]?m\^?[23]|[mμud]?l|min|s|hr?|k?g|100 ?g|tube|cartridge|sample|管)(?![a-z])(?:[/·・‧*. ](?:hr?|d|day)\b)?"
     r"|(?:hpa|kpa|mbar|mmhg|ml|mm|cm\^?[23]?|m\^?[23]|kg|[mμun]g|mau|mv|nm|db|lpm|litres?|liters?)(?![a-z\d]))"
     r"|(?:[lgvkm]|pa|度)(?![a-z\d])"

@@ -162,7 +162,7 @@ def _is_suspect(tag: Label, *, is_usual: bool) -> bool:
     ):
         return True
     is_quoting = tag.says(Word.PASS_MARK, Word.LIMIT, Word.LOD, Word.LOQ) or tag.of(Kind.BELOW)
-    if (tag.units and not is_quoting) or (tag.condition and tag.marks):
+    if ((tag.units or tag.has_garbled_unit) and not is_quoting) or (tag.condition and tag.marks):
         return True
     return not is_usual and bool(tag.unknown or tag.unread or tag.of(Kind.FOOTNOTE))
 

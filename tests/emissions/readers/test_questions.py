@@ -49,6 +49,8 @@ made_up = st.from_regex(r"[QZ][aeiou][qxz][aeiou][qxz]{2}[aeiou]", fullmatch=Tru
         (f"Chamber 4 verification (no specimen loaded) / {PASSING}", "unclear_note", "A1"),
         (f"Development targets (not yet tested) / {PASSING}", "unclear_note", "A1"),
         (f"{HEAD},Dimethylbenzoli (mg/m3) / 48,0.03,0.08,0.07", "unknown_name", "D1:D2"),
+        (f"{HEAD},備考 / 24,0.04,0.1, / 48,0.03,0.08,この行はmg/m²·h", "odd_row", "A3:D3"),
+        (f"{HEAD},Remarks / 24,0.04,0.1, / 48,0.03,0.08,row in ?g/m3", "odd_row", "A3:D3"),
         ("Time (h),HCHO (10 µg/m3) / 48,7.8", "unknown_column", "B1:B2"),
         ("濃度 mg/m3（需再乘以十）,24 h,48 h / 甲醛,0.01,0.009", "alarming_heading", "A1:A2"),
         (f"{HEAD},Dilution / 24,0.04,0.1,1 / 48,0.03,0.08,10", "factor_column", "D1:D3"),
