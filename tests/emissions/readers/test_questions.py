@@ -49,8 +49,9 @@ made_up = st.from_regex(r"[QZ][aeiou][qxz][aeiou][qxz]{2}[aeiou]", fullmatch=Tru
         (f"Chamber 4 verification (no specimen loaded) / {PASSING}", "unclear_note", "A1"),
         (f"Development targets (not yet tested) / {PASSING}", "unclear_note", "A1"),
         (f"{HEAD},Dimethylbenzoli (mg/m3) / 48,0.03,0.08,0.07", "unknown_name", "D1:D2"),
-        (f"{HEAD},備考 / 24,0.04,0.1, / 48,0.03,0.08,この行はmg/m²·h", "odd_row", "A3:D3"),
+        (f"{HEAD},備考 / 24,0.04,0.1, / 48,0.03,0.08,この行はmg/m²·h", "bad_unit", "A3:D3"),
         (f"{HEAD},Remarks / 24,0.04,0.1, / 48,0.03,0.08,row in ?g/m3", "odd_row", "A3:D3"),
+        (f"Run,Uncoated glass (substrate control) / {PASSING}", "unclear_block", "A2:C4"),
         ("Time (h),HCHO (10 µg/m3) / 48,7.8", "unknown_column", "B1:B2"),
         ("濃度 mg/m3（需再乘以十）,24 h,48 h / 甲醛,0.01,0.009", "alarming_heading", "A1:A2"),
         (f"{HEAD},Dilution / 24,0.04,0.1,1 / 48,0.03,0.08,10", "factor_column", "D1:D3"),
@@ -228,6 +229,11 @@ def test_a_note_that_the_clock_is_on_greenwich_time_needs_the_starts_zone():
 def test_a_typed_start_is_held_against_the_files(typed, asked):
     text = "Specimen loaded,2026-10-05 20:00 / Date,HCHO (mg/m3) / 2026-10-06 20:00,0.05 / 2026-10-07 20:00,0.04"
     assert [one.code for one in questions(text, start=typed)] == asked
+
+
+def test_target_values_are_not_results():
+    with pytest.raises(ReadError):
+        read("Analyte,Time (h),Target value (mg/m2/h),Measured (mg/m2/h) / HCHO,48,0.05, / TVOC,48,0.15,")
 
 
 def test_std_after_a_number_is_german_for_hours():

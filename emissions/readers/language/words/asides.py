@@ -11,15 +11,16 @@ SPELLINGS = {
         limitofquantitation quantitationlimit quantificationlimit limitofreporting bestimmungsgrenze
         limitedequantification 定量極限 定量限 定量下限 定量限界 測定下限 测定下限 報告極限 報告下限"""),
     Word.LIMIT: words("limit limits limite grenze 極限"),
-    Word.PASS_MARK: words("""limitvalue limitvalues criterion criteria requirement requirements specification spec
-        threshold guideline allowed allowable permitted permissible acceptance regulatory passmark passlimit labellimit
-        schemelimit standardvalue standardlimit lci nik crel grenzwert grenzwerte anforderung richtwert valeurlimite
-        valorlimite valorelimite grenswaarde gransvarde rajaarvo 기준 seuil exigence 基準 基准 限值 限値 限量 標準值
-        标准值 標準値 標準要求 标准要求 技术要求 規範值 規格值 規格値 規定值 管制值 管制標準 容許值 指針値 上限 要求
-        評定標準 判定標準 判定标准 法規值 法規標準"""),
+    Word.PASS_MARK: words("""limitvalue limitvalues targetvalue targetvalues sollwert zielwert 目標值 目标值 目標値
+        criterion criteria requirement requirements specification spec threshold guideline allowed allowable permitted
+        permissible acceptance regulatory passmark passlimit labellimit schemelimit standardvalue standardlimit lci nik
+        crel grenzwert grenzwerte anforderung richtwert valeurlimite valorlimite valorelimite grenswaarde gransvarde
+        rajaarvo 기준 seuil exigence 基準 基准 限值 限値 限量 標準值 标准值 標準値 標準要求 标准要求 技术要求 規範值
+        規格值 規格値 規定值 管制值 管制標準 容許值 指針値 上限 要求 評定標準 判定標準 判定标准 法規值 法規標準"""),
     Word.BLANK: words("""blank blanks blk fb mb tb bkg bkgd background emptychamber chamberempty zeroair supplyair
         inletair blindwert blindprobe leerwert leerkammer hintergrund blanc blanco blanko bianco branco 空白 背景 本底
-        nullmessung 空艙 空舱 空箱 零氣 ブランク バックグラウンド バックグランド 空チャンバー 空試験"""),
+        nullmessung substratecontrol substrateonly baresubstrate uncoatedsubstrate uncoatedglass 基材のみ 僅基材 仅基材
+        空艙 空舱 空箱 零氣 ブランク バックグラウンド バックグランド 空チャンバー 空試験"""),
     Word.STANDARD: words("""standard standards std qc qa qaqc ccv icv lcs lcsd crm cal calib calibration calibrant spike
         spiked control checksample checkstandard surrogate istd kalibrierung kalibrierstandard etalon 標準 标准 標準品
         標樣 标样 查核 品管 质控 添加 加标 檢量線 検量線 校準 校准 對照 对照"""),
