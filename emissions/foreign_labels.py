@@ -126,6 +126,9 @@ def _estimate(
     if emission.is_partial or (criterion.analyte == TVOC and tvoc != TvocDefinition.C6_C16):
         high = math.inf
         said.append(_("Its TVOC counts more compounds than this test did, so this is only a lower bound."))
+    if age_h < emission.known_from_h:
+        high = math.inf
+        said.append(_("Nothing was measured as early as that, when the rate may have been far higher."))
     if emission.is_rising:
         high = math.inf
         said.append(_("It was still rising when the test ended."))
@@ -144,6 +147,6 @@ def _basis(criterion: Criterion, emission: Emission) -> str:
     ages = {"hours": significant(emission.tested_until_h), "days": significant(criterion.days or 0)}
     if not criterion.days:
         return _("It states no age, so the rate at %(hours)s h is used.") % {"hours": ages["hours"]}
-    if emission.curve:
-        return _("Extrapolated from %(hours)s h to %(days)s days.") % ages
-    return _("There is no curve, so the rate at %(hours)s h is carried over to %(days)s days.") % ages
+    if emission.tested_until_h >= 24 * criterion.days:
+        return _("The test ran for %(hours)s h, which covers that age.") % ages
+    return _("Extrapolated from %(hours)s h to %(days)s days.") % ages

@@ -1,15 +1,15 @@
 """What the prediction fit found, in words."""
 
+import math
 from typing import Any
 
 from django.utils.translation import gettext as _
 
-from emissions.analysis.result import SeriesResult
+from emissions.analysis.result import AnalysisResult, SeriesResult
 from emissions.digits import significant
 from emissions.measurements import MaterialClass
 from emissions.messages import say
 from emissions.model_names import MODEL_NAMES
-from emissions.schemes import Scheme
 from fitting.prediction import FitCheck
 
 USUAL_MODELS = {
@@ -28,7 +28,7 @@ _FAILED_CHECKS = {
 def choice_text(series: SeriesResult, material_class: MaterialClass) -> str:
     prediction = series.prediction
     if prediction.model is None:
-        return _("No model passed the checks, so no curve is used for prediction.")
+        return _("No model passed the checks, so no curve describes this run.")
     if prediction.is_protective_choice:
         why = _("Chosen: %(model)s. Another model fits about as well, but this one predicts more at 28 days.")
     else:
@@ -63,7 +63,7 @@ def candidate_rows(series: SeriesResult) -> list[dict[str, Any]]:
     return rows
 
 
-def outlook(series: SeriesResult, scheme: Scheme) -> list[str]:
+def outlook(series: SeriesResult, result: AnalysisResult) -> list[str]:
     """When the run became steady, and when the rate reaches the limit."""
     sentences = []
     if series.steady_from_h is not None:
@@ -73,11 +73,21 @@ def outlook(series: SeriesResult, scheme: Scheme) -> list[str]:
         )
     elif any(series.detected):
         sentences.append(_("The rate had not become steady by the last sample."))
-    reaches_h = series.forecast.reaches_limit_h if series.forecast else series.reaches_limit_h
-    is_over = series.detected[-1] and not scheme.limit(series.compound).admits(series.rate[-1])
-    if is_over and reaches_h:
-        at = significant(max(reaches_h, series.time_h[-1]), 2)
-        sentences.append(_("If the trend holds, it falls to the limit at about %(time)s h.") % {"time": at})
-    elif is_over:
-        sentences.append(_("Nothing shows that it will fall to the limit within a year."))
+    analyte = result.analytes.get(series.compound)
+    if analyte and series.detected[-1] and not analyte.limit.admits(series.rate[-1]):
+        sentences.append(
+            _time_to_limit(*(result.reaches_limit_h(series.compound, bound) for bound in ("rate", "high")))
+        )
     return sentences
+
+
+def _time_to_limit(likely_h: float | None, latest_h: float | None) -> str:
+    if likely_h is None:
+        return _("It will probably still be over the limit after a year.")
+    days = {
+        "likely": significant(math.ceil(likely_h / 24), 2),
+        "latest": significant(math.ceil((latest_h or 0) / 24), 2),
+    }
+    if latest_h is None:
+        return _("It probably falls to the limit by day %(likely)s, but it could take over a year.") % days
+    return _("It probably falls to the limit by day %(likely)s, but it could take until day %(latest)s.") % days

@@ -1,6 +1,9 @@
 """What a finished test says that each compound will emit. A compound that it lacks is unknown, never zero."""
 
 from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
 
 from emissions.analysis.judgement import judge_run
 from emissions.analysis.rates import reported_rates
@@ -9,6 +12,7 @@ from emissions.compounds import TVOC
 from emissions.findings import TVOC_IS_BTEX
 from emissions.measurements import TvocDefinition
 from emissions.models import Analysis
+from fitting.course import AGES_H, Band, Course
 from fitting.curve import Curve
 
 _CLEAR_RISE = 1.3
@@ -17,33 +21,56 @@ _CURVE_SHORTFALL = 1.5  # a curve further than this under the judged rate is not
 
 @dataclass(frozen=True, kw_only=True)
 class Emission:
-    """With no curve, the rate is taken to go on for ever."""
-
     rate: float  # the judged or last rate in mg/m²·h, or a later, higher one; a non-detect's limit
     is_detected: bool
     was_ever_detected: bool
-    tested_until_h: float
     uncertainty: float
-    curve: Curve | None = None
+    outlook: Course  # from the end of the test
+    run: SeriesResult | None = None
+    curve: Curve | None = None  # describes the run, and nothing after it
     is_rising: bool = False  # at the end of the test, so nothing bounds it from above
     is_partial: bool = False  # a sum that lacks some of its parts, so only a lower bound
 
     @property
-    def steady_rate(self) -> float:
-        return self.rate if self.is_detected else self.rate / 2
+    def tested_until_h(self) -> float:
+        return self.outlook.from_h
 
     @property
-    def highest_steady_rate(self) -> float:
-        return self.rate * (1 + self.uncertainty) if self.is_detected else self.rate
+    def known_from_h(self) -> float:
+        """Its first measurement. A fresh material may emit hundreds of times as much before that."""
+        return next((age for age in (self.run.time_h if self.run else ()) if age > 0), self.tested_until_h)
+
+    @cached_property
+    def course(self) -> Course:
+        """The run and then the outlook, from the first measurement on."""
+        during = self._during_the_run()
+        if during is None:
+            return self.outlook
+        joined = (np.append(before, after) for before, after in zip(during.band, self.outlook.band, strict=True))
+        return Course(np.append(during.age_h, self.outlook.age_h), Band(*joined))
+
+    def _during_the_run(self) -> Course | None:
+        first_h, last_h = self.known_from_h, self.tested_until_h * (1 - 1e-3)
+        if self.run is None or first_h >= last_h:
+            return None
+        ages = np.concatenate([[first_h], AGES_H[(first_h < AGES_H) & (last_h > AGES_H)], [last_h]])
+        if self.curve:
+            low, high = self.curve.band(ages)
+            rate = self.curve.rate(ages)
+            return Course(ages, Band(low, rate, np.maximum(high, rate * (1 + self.uncertainty))))
+        # The chamber lags its source, so the higher of the two formulas is taken. A peak counts for its neighbours.
+        found = np.array(self.run.detected)
+        rates = np.maximum(np.maximum(self.run.rate, self.run.emission_factor), 0)
+        rate = np.interp(ages, self.run.time_h, np.where(found, rates, rates / 2))
+        high = np.interp(ages, self.run.time_h, rates)
+        np.maximum.at(high, np.minimum(np.searchsorted(ages, self.run.time_h), ages.size - 1), rates)
+        low = np.interp(ages, self.run.time_h, found * np.maximum(self.run.rate, 0))
+        return Course(ages, Band(np.minimum(low, rate) / (1 + self.uncertainty), rate, high * (1 + self.uncertainty)))
 
     def at(self, time_h: float) -> tuple[float, float, float]:
-        """The lowest, likeliest and highest rate at this age."""
-        if self.curve:
-            low, high = self.curve.band([time_h])
-            return float(low[0]), float(self.curve.rate(time_h)), float(high[0])
-        # A rate measured once can only be expected to fall, by an amount that nothing tells.
-        is_later = time_h > 1.1 * self.tested_until_h or not self.is_detected
-        return 0 if is_later else self.rate * (1 - self.uncertainty), self.steady_rate, self.highest_steady_rate
+        """The lowest, likeliest and highest rate at this age, or at the first measurement if that is later."""
+        low, rate, high = (self.outlook if time_h >= self.tested_until_h else self.course).at(time_h)
+        return float(low), float(rate), float(high)
 
 
 def _is_rising(series: SeriesResult, result: AnalysisResult) -> bool:
@@ -81,8 +108,9 @@ def emissions_of(analysis: Analysis) -> dict[str, Emission]:
             rate=max(rate, 0),
             is_detected=is_detected,
             was_ever_detected=any(run.detected) if run else is_detected,
-            tested_until_h=curve.last_h if curve else time_h,
             uncertainty=test.uncertainty_pct / 100,
+            outlook=result.outlooks[compound],
+            run=run,
             curve=curve,
             is_rising=run is not None and _is_rising(run, result),
             is_partial=compound in result.analytes and result.analytes[compound].qualifier == "≥",

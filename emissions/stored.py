@@ -8,6 +8,7 @@ from functools import cache
 from typing import Any, TypeVar, get_args, get_origin, get_type_hints
 
 T = TypeVar("T")
+NOT_STORED = {"stored": False}  # a field's metadata
 
 
 def to_stored(value: Any) -> Any:
@@ -19,7 +20,8 @@ def to_stored(value: Any) -> Any:
         return {key: to_stored(item) for key, item in value.items()}
     if isinstance(value, list | tuple):
         return [to_stored(item) for item in value]
-    return {field.name: to_stored(getattr(value, field.name)) for field in dataclasses.fields(value)}
+    fields = (field for field in dataclasses.fields(value) if field.metadata != NOT_STORED)
+    return {field.name: to_stored(getattr(value, field.name)) for field in fields}
 
 
 def from_stored(kind: type[T], stored: Any) -> T:

@@ -160,7 +160,7 @@ class Plan:
         likely = Source(
             area_m2=item.area_m2,
             model="constant",
-            parameters={"ef": emission.steady_rate},
+            parameters={"ef": emission.rate if emission.is_detected else emission.rate / 2},
             installed_h=self.hours_to(item.installed_on),
             factor=factor,
         )

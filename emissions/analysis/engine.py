@@ -5,8 +5,9 @@ from dataclasses import replace
 
 from emissions.analysis.checks import run_checks
 from emissions.analysis.checks.evidence import Evidence
-from emissions.analysis.forecasts import with_outlook
+from emissions.analysis.forecasts import forecast, with_time_to_limit
 from emissions.analysis.judgement import judge_run
+from emissions.analysis.outlooks import Prospect, applied_mg_m2
 from emissions.analysis.result import AnalysisResult, AnalyteResult, Verdict
 from emissions.analysis.series import describe_run
 from emissions.compounds import HCHO
@@ -44,7 +45,11 @@ def analyse(
         analytes = {name: _without_pass(analyte, error) for name, analyte in analytes.items()}
     verdict, reason = _overall(analytes, error)
     rates = {name: analyte.rate for name, analyte in analytes.items() if analyte.rate is not None}
-    return AnalysisResult(
+    forecasts = {
+        name: forecast(rates, scheme.limit(name), scheme.rules, can_pass=error is None)
+        for name, rates in judged.items()
+    }
+    result = AnalysisResult(
         scheme=scheme.key,
         scheme_version=scheme.version,
         engine_version=ENGINE_VERSION,
@@ -52,8 +57,12 @@ def analyse(
         grade=scheme.grade_of(rates) if verdict == Verdict.PASS else None,
         reason=reason,
         analytes=analytes,
-        series=tuple(with_outlook(one, judged, analytes, scheme, can_pass=error is None) for one in series),
+        series=tuple(replace(one, forecast=forecasts.get(one.compound)) for one in series),
         findings=tuple(found),
+        prospect=Prospect(measurements, conditions, scheme.rules, applied_mg_m2(conditions)),
+    )
+    return (
+        replace(result, series=tuple(with_time_to_limit(one, result) for one in result.series)) if with_fits else result
     )
 
 

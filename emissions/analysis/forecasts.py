@@ -5,29 +5,20 @@ from dataclasses import replace
 
 import numpy as np
 
-from emissions.analysis.rates import Rate, Rates
-from emissions.analysis.result import AnalyteResult, Call, Forecast, SeriesResult, Verdict
+from emissions.analysis.rates import Rate
+from emissions.analysis.result import AnalysisResult, Call, Forecast, SeriesResult
 from emissions.messages import Message, say
-from emissions.schemes import Limit, Rules, Scheme
+from emissions.schemes import Limit, Rules
 from fitting.forecast import ABRI_HABITS, EARLIEST_CALL_H, Habits, Outlook, continued_rise, fit_tail, outlook
 
 _FALLBACK_SPREAD = 100  # either way, when there are too few samples for a tail
 
 
-def with_outlook(
-    series: SeriesResult, judged: Rates, analytes: dict[str, AnalyteResult], scheme: Scheme, *, can_pass: bool
-) -> SeriesResult:
-    if series.compound not in judged:
-        return series
-    limit, curve = scheme.limit(series.compound), series.prediction.curve
-    reaches_h = curve.falls_to_h(limit.value) if curve else None
-    if analytes[series.compound].verdict == Verdict.FAIL and (reaches_h or 0) < scheme.rules.extended_h:
-        reaches_h = None  # the samples themselves say otherwise
-    return replace(
-        series,
-        forecast=forecast(judged[series.compound], limit, scheme.rules, can_pass=can_pass),
-        reaches_limit_h=reaches_h,
-    )
+def with_time_to_limit(series: SeriesResult, result: AnalysisResult) -> SeriesResult:
+    reaches_h, ahead = result.reaches_limit_h(series.compound), series.forecast
+    if ahead and reaches_h and reaches_h > series.time_h[-1]:
+        ahead = replace(ahead, reaches_limit_h=reaches_h)
+    return replace(series, reaches_limit_h=reaches_h, forecast=ahead)
 
 
 def forecast(
@@ -51,9 +42,7 @@ def forecast(
     call, advice = _call(ahead, last, limit, is_rising=risen is not None, can_pass=can_pass)
     if last.time_h < EARLIEST_CALL_H - rules.window_h:
         call, advice = Call.CONTINUE, say("It is too early to tell. Keep sampling to 12 h at least.")
-    is_over = not limit.admits(last.low)
-    crossing = ahead.falls_to_h(limit.value, at_h) if is_over else None
-    return Forecast(at_h, ahead.rate, ahead.low, ahead.high, call, advice, crossing and max(crossing, last.time_h))
+    return Forecast(at_h, ahead.rate, ahead.low, ahead.high, call, advice)
 
 
 def _call(ahead: Outlook, last: Rate, limit: Limit, *, is_rising: bool, can_pass: bool) -> tuple[Call, Message]:

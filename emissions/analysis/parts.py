@@ -2,9 +2,12 @@
 
 import math
 
+import numpy as np
+
 from emissions.analysis.rates import Moment, Rate, Rates, moments
 from emissions.compounds import TVOC_PARTS, WITHIN_C6_C16
 from emissions.measurements import TvocDefinition
+from fitting.arrays import Floats
 
 _ISOMERS = {"m,p-xylene": ("m-xylene", "p-xylene"), "xylenes": ("m,p-xylene", "o-xylene")}
 _XYLENES = {"xylenes", "m,p-xylene", "m-xylene", "p-xylene", "o-xylene"}
@@ -14,8 +17,21 @@ def _listed(definition: TvocDefinition) -> tuple[str, ...]:
     return TVOC_PARTS.get(definition, WITHIN_C6_C16)
 
 
+def is_part(compound: str, definition: TvocDefinition) -> bool:
+    return compound in _XYLENES or compound in _listed(definition)
+
+
 def parts_in(rates: Rates, definition: TvocDefinition) -> Rates:
-    return {name: series for name, series in rates.items() if name in _XYLENES or name in _listed(definition)}
+    return {name: series for name, series in rates.items() if is_part(name, definition)}
+
+
+def total_of(curves: dict[str, Floats]) -> Floats:
+    """Xylenes count once, at the higher of their total and their isomers."""
+
+    def once(compound: str) -> Floats:
+        return np.maximum(curves.get(compound, 0.0), sum(map(once, _ISOMERS.get(compound, ()))))
+
+    return once("xylenes") + sum(curve for name, curve in curves.items() if name not in _XYLENES)
 
 
 def sum_at(moment: Moment, definition: TvocDefinition) -> tuple[float, float]:

@@ -1,15 +1,20 @@
 """What an analysis gives: stored whole, and shown as the command line's JSON."""
 
-from dataclasses import dataclass
+from collections.abc import Callable
+from dataclasses import dataclass, field
 from enum import StrEnum
+from functools import cached_property
 from typing import Any
 
 from emissions.findings import Finding
 from emissions.messages import Message
 from emissions.schemes import Limit
-from emissions.stored import to_stored
+from emissions.stored import NOT_STORED, to_stored
+from fitting.course import REPORTED_AGES_H, Bound, Course
 from fitting.prediction import Prediction
 from fitting.published import Fit
+
+_FAILURE_LASTS_H = 72.0  # the method fails a specimen only if it is, or will be, over the limit then
 
 
 class Verdict(StrEnum):
@@ -76,7 +81,7 @@ class SeriesResult:
     prediction: Prediction
     summed: bool = False  # TVOC added up here from its parts
     steady_from_h: float | None = None
-    reaches_limit_h: float | None = None  # by the prediction curve
+    reaches_limit_h: float | None = None  # by the outlook of its day
     forecast: Forecast | None = None
 
     def to_json(self) -> dict[str, Any]:
@@ -107,6 +112,29 @@ class AnalysisResult:
     analytes: dict[str, AnalyteResult]
     series: tuple[SeriesResult, ...]
     findings: tuple[Finding, ...]
+    prospect: Callable[["AnalysisResult"], dict[str, Course]] | None = field(
+        default=None, compare=False, repr=False, metadata=NOT_STORED
+    )
+
+    @cached_property
+    def outlooks(self) -> dict[str, Course]:
+        """For every series and every reported result, from its last measurement on."""
+        return self.prospect(self) if self.prospect else {}
+
+    def reaches_limit_h(self, compound: str, bound: Bound = "rate") -> float | None:
+        """When formaldehyde or TVOC comes under its limit to stay. None if that is not within a year."""
+        analyte, course, series = self.analytes.get(compound), self.outlooks.get(compound), self.series_of(compound)
+        if analyte is None or course is None:
+            return None
+        age_h = course.falls_to_h(analyte.limit.value, bound)
+        if analyte.verdict == Verdict.FAIL:
+            return age_h and max(age_h, _FAILURE_LASTS_H)
+        if age_h == course.from_h and series:
+            samples = zip([*series.time_h[1:], age_h], series.rate, series.detected, strict=True)
+            return max(
+                (after for after, rate, found in samples if found and not analyte.limit.admits(rate)), default=0.0
+            )
+        return age_h
 
     def series_of(self, compound: str) -> SeriesResult | None:
         return next((series for series in self.series if series.compound == compound), None)
@@ -119,7 +147,28 @@ class AnalysisResult:
             "verdict": self.verdict.value,
             "grade": self.grade,
             "reason": str(self.reason),
-            "analytes": {name: analyte.to_json() for name, analyte in self.analytes.items()},
-            "series": {series.compound: series.to_json() for series in self.series},
+            "analytes": {name: self._analyte_json(name) for name in self.analytes},
+            "series": {series.compound: self._series_json(series) for series in self.series},
             "findings": [finding.to_json() for finding in self.findings],
         }
+
+    def _analyte_json(self, name: str) -> dict[str, Any]:
+        """A reported result has no series to hold its outlook."""
+        analyte = self.analytes[name]
+        is_alone = analyte.rate is not None and analyte.qualifier != "<" and self.series_of(name) is None
+        return analyte.to_json() | ({"outlook": self._outlook_json(name)} if is_alone else {})
+
+    def _series_json(self, series: SeriesResult) -> dict[str, Any]:
+        shown = series.to_json() | {"outlook": self._outlook_json(series.compound) if any(series.detected) else []}
+        if series.compound in self.outlooks:
+            shown["reaches_limit_h"] = reaches_h = self.reaches_limit_h(series.compound)
+            if series.forecast:
+                shown["forecast"]["reaches_limit_h"] = reaches_h if (reaches_h or 0) > series.time_h[-1] else None
+        return shown
+
+    def _outlook_json(self, compound: str) -> list[dict[str, float]]:
+        if (course := self.outlooks.get(compound)) is None:
+            return []
+        ages = [age for age in REPORTED_AGES_H if age > course.from_h]
+        rows = zip(ages, *(bound.tolist() for bound in course.at(ages)), strict=True)
+        return [dict(zip(("time_h", "low", "rate", "high"), row, strict=True)) for row in rows]

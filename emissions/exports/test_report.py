@@ -56,7 +56,7 @@ def report_pdf(analysis: Analysis) -> bytes:
 
     for series in filter(None, map(result.series_of, ANALYTES)):
         pdf.heading(compound_name(series.compound), CHART_MM + 30)
-        pdf.paragraph(" ".join([*outlook(series, scheme), choice_text(series, test.conditions.material_class)]), 9)
+        pdf.paragraph(" ".join([*outlook(series, result), choice_text(series, test.conditions.material_class)]), 9)
         rate = runs.rate_chart(series, result, test.conditions, scheme)
         for chart in filter(None, (rate, runs.concentration_chart(series, test.conditions, scheme))):
             draw_chart(pdf, chart)

@@ -1,5 +1,7 @@
 from __future__ import annotations
 
+from dataclasses import replace
+
 from django.db import models
 from django.utils import timezone
 from django.utils.functional import cached_property
@@ -7,8 +9,10 @@ from django.utils.translation import gettext_lazy as _
 
 from accounts.append_only import ALWAYS
 from emissions.analysis import AnalysisResult
+from emissions.analysis.outlooks import Prospect
 from emissions.schemes import Scheme
 from emissions.stored import from_stored
+from fitting.course import Course
 
 
 class SchemeVersion(models.Model):
@@ -76,7 +80,15 @@ class Analysis(models.Model):
 
     @cached_property
     def result(self) -> AnalysisResult | None:
-        return from_stored(AnalysisResult, self.stored_result) if self.stored_result else None
+        if not self.stored_result:
+            return None
+        return replace(from_stored(AnalysisResult, self.stored_result), prospect=self._outlooks)
+
+    def _outlooks(self, result: AnalysisResult) -> dict[str, Course]:
+        test = self.test
+        return Prospect(test.measurements, test.conditions, self.scheme_version.scheme.rules, test.applied_mg_m2)(
+            result
+        )
 
     @property
     def is_finished(self) -> bool:

@@ -1,5 +1,6 @@
 from __future__ import annotations
 
+import re
 from dataclasses import replace
 
 from django.db import models
@@ -8,6 +9,7 @@ from django.utils.functional import cached_property
 from django.utils.translation import gettext as _
 
 from accounts.models import Organisation, User
+from emissions.analysis.outlooks import applied_mg_m2
 from emissions.digits import significant
 from emissions.findings import OPEN_QUESTION, Finding
 from emissions.measurements import CONDITION_RANGES, Conditions, MaterialClass, Measurements, TvocDefinition
@@ -17,6 +19,8 @@ from emissions.models.materials import Material
 from emissions.quality_control import QualityControl, QualityReport, assess
 from emissions.readers import ReadOptions
 from emissions.stored import from_stored
+
+_SIZE_AND_MASS = re.compile(r"([1-9]\d{0,4})×([1-9]\d{0,4}) ?\((\d{1,6}(?:\.\d{1,4})?) ?g\)")
 
 
 class CommissionQuerySet(models.QuerySet["Commission"]):
@@ -141,6 +145,14 @@ class ChamberTest(models.Model):
             tvoc_definition=TvocDefinition(self.tvoc_definition),
             **{name: getattr(self, name) for name in CONDITION_RANGES},
         )
+
+    @property
+    def applied_mg_m2(self) -> float | None:
+        """A reference specimen's source gives it beside the size in millimetres, as in `300×300 (27g)`."""
+        material = self.commission.material
+        if material.reference_code and (match := _SIZE_AND_MASS.fullmatch(material.description)):
+            return 1e9 * float(match[3]) / (int(match[1]) * int(match[2]))
+        return applied_mg_m2(self.conditions)
 
     @property
     def facts(self) -> list[tuple[str, str]]:

@@ -56,7 +56,7 @@ def result_charts(result: AnalysisResult, conditions: Conditions, scheme: Scheme
             {
                 "series": series,
                 "rate": runs.rate_chart(series, result, conditions, scheme),
-                "outlook": outlook(series, scheme),
+                "outlook": outlook(series, result),
                 "concentration": runs.concentration_chart(series, conditions, scheme),
                 "published": runs.published_fits_chart(series, scheme),
             }

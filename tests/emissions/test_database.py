@@ -1,5 +1,6 @@
 import shutil
 
+import numpy as np
 import pytest
 from django.core.management import CommandError, call_command
 
@@ -9,7 +10,7 @@ from emissions.measurements import TvocDefinition
 from emissions.models import ListedRate, Listing, PublishedFit
 from emissions.reference.loader import ABRI_DIR, load_reference_tests
 from emissions.sources import Emission, emissions_of, tvoc_covered
-from fitting.curve import Curve
+from fitting.course import Band, Course
 from tests.emissions.factories import CHAMBER, make_commission, upload
 
 
@@ -50,10 +51,9 @@ def test_an_import_is_all_or_nothing(tmp_path):
     assert [listing.material.source for listing in Listing.objects.all()] == ["An example"] * 2
 
 
-def emission(rate, has_curve=True):
-    curve = Curve(model="constant", parameters={"ef": rate}, covariance=[[1e-4]], first_h=1, last_h=48)
-    known = {"is_detected": True, "was_ever_detected": True, "tested_until_h": 48, "uncertainty": 0.15}
-    return Emission(rate=rate, curve=curve if has_curve else None, **known)
+def emission(rate, lowest=0.95):
+    steady = Course(np.array([48.0]), Band(*(np.array([rate * share]) for share in (lowest, 1, 1.05))))
+    return Emission(rate=rate, outlook=steady, is_detected=True, was_ever_detected=True, uncertainty=0.15)
 
 
 @pytest.mark.parametrize(
@@ -62,7 +62,7 @@ def emission(rate, has_curve=True):
         ("Finland", emission(0.01), emission(0.3), "c6-c16", ("meets", "M2")),
         ("Finland", emission(0.01), emission(0.001), "btex", ("cannot_tell", "")),
         ("Finland", emission(0.01), emission(9), "btex", ("misses", "")),
-        ("Finland", emission(9, has_curve=False), emission(0.01), "c6-c16", ("cannot_tell", "")),
+        ("Finland", emission(9, lowest=0.001), emission(0.01), "c6-c16", ("cannot_tell", "")),
         ("Finland", None, emission(0.01), "c6-c16", ("cannot_tell", "")),
         ("Japan", emission(0.003), None, "btex", ("meets", "F☆☆☆☆")),
         ("Japan", emission(0.0045), None, "btex", ("meets", "F☆☆☆")),  # 1.39 times as much at 28 °C

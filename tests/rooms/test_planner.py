@@ -39,7 +39,7 @@ def test_a_single_result_is_a_constant_source_and_each_way_out_works(plan):
     assert found["compounds"]["HCHO"]["concentration"][-1] == pytest.approx(0.12)
     assert "constant source" in " ".join(found["caveats"])
     largest = found["materials"][0]["largest_area_m2"]
-    assert largest == pytest.approx(15 * 0.1 / (0.06 * 1.15))
+    assert largest == pytest.approx(15 * 0.1 / (0.06 * 1.318), rel=0.001)
     assert [plan((high, largest * factor))["outcome"] for factor in (0.99, 1.01)] == ["clear", "doubtful"]
     assert plan((high, 30), air_change_per_h=found["air_change_needed"])["outcome"] == "clear"
     assert plan((low, 30))["outcome"] == "clear"

@@ -76,7 +76,8 @@ def test_a_forecast_does_not_touch_the_verdict_and_ends_with_the_run():
 
 def test_time_to_the_limit_and_to_steadiness():
     series = run_of([2 * (2 * n) ** -0.7 for n in range(1, 25)]).series_of("HCHO")
-    assert series.reaches_limit_h == pytest.approx(25 ** (1 / 0.7), rel=0.02)
+    # Its own exponent of 0.7 would get there at 99 h, but a board's formaldehyde is not believed to keep that up.
+    assert 25 ** (1 / 0.7) < series.reaches_limit_h < 200
     assert run_of([9, 5, 2, 1, 1, 1, 1, 1, 1]).series_of("HCHO").steady_from_h == 8
 
 
