@@ -8,6 +8,8 @@ from emissions.measurements import Conditions, MaterialClass, Measurements
 from emissions.readers import read_run
 
 FOLDER = Path(__file__).parent.parent / "emissions/reference/abri-2005"
+# Neither the forecast nor the sampling plans were chosen on these runs.
+HELD_OUT = frozenset({"93-M2-04", "93-R1-04", "94-GR-02", "94-R1-03"})
 
 
 def rows(name: str) -> list[dict[str, str]]:

@@ -1,4 +1,4 @@
-"""How well the 48 h rate is forecast, on real runs left out one at a time and on simulated ones.
+"""How well the 48 h rate is forecast, on its own runs left out one at a time, on held-out runs and on simulated ones.
 
 Run: python -m benchmarks.forecast
 """
@@ -15,7 +15,7 @@ from emissions.analysis.rates import Rate
 from emissions.analysis.result import Forecast
 from emissions.schemes import BUILT_IN
 from fitting.diffusion import Slab
-from fitting.forecast import Habits, learn
+from fitting.forecast import ABRI_HABITS, Habits, learn
 
 SCHEME = BUILT_IN["tw-2005"]
 VOC_TIMES = np.array([*range(1, 25), *range(26, 49, 2)], dtype=float)
@@ -36,9 +36,11 @@ class Finished:
         return [rate for rate in self.rates if rate.time_h <= time_h]
 
 
-def finished_series() -> list[Finished]:
+def finished_series(*, held_out: bool = False) -> list[Finished]:
     found = []
     for code, run, conditions in abri.runs():
+        if (code in abri.HELD_OUT) != held_out:
+            continue
         judged = judge_run(run, conditions, SCHEME).judged
         found += [Finished(code, name, series) for name, series in judged.items() if series and series[-1].time_h >= 46]
     return found
@@ -69,6 +71,10 @@ def left_out(until_h: float, many: list[Finished], habits: dict[str, Habits]) ->
         forecast(one.until(until_h), SCHEME.limit(one.analyte), SCHEME.rules, habits=habits[one.code]) for one in many
     )
     return score([(f, one.outcome.value, one.analyte) for f, one in zip(made, many, strict=True) if f])
+
+
+def as_shipped(until_h: float, many: list[Finished]) -> dict[str, float]:
+    return left_out(until_h, many, {one.code: ABRI_HABITS for one in many})
 
 
 def habits_without_each_run(many: list[Finished]) -> dict[str, Habits]:
@@ -102,10 +108,11 @@ def simulated(until_h: float, count: int) -> dict[str, float]:
 def main() -> None:
     many = finished_series()
     habits = habits_without_each_run(many)
-    print("Learned from all runs:", habits_of(many))
+    print("Learned from the runs that are not held out:", habits_of(many))
     for until_h in (24, 12):
         for name, result in (
             ("real, left out", left_out(until_h, many, habits)),
+            ("real, held out", as_shipped(until_h, finished_series(held_out=True))),
             ("simulated", simulated(until_h, 10_000)),
         ):
             print(f"From {until_h} h, {name}:", ", ".join(f"{key} {value:.5g}" for key, value in result.items()))

@@ -1,6 +1,6 @@
 """What thinning the real runs to a sampling plan saves, and what it costs.
 
-The cost is the thinned run's prediction curve against the whole run's, from 6 h to the last sample.
+The cost is the thinned run's fitted curve against the whole run's, from 6 h to the last sample.
 Run: python -m benchmarks.sampling
 """
 
@@ -29,11 +29,11 @@ def thinned(series: Series, plan: list[int]) -> Series:
     return replace(series, samples=tuple(sorted(kept, key=lambda sample: sample.time_h)))
 
 
-def trial(material_class: MaterialClass, plan: list[int]) -> str:
+def trial(material_class: MaterialClass, plan: list[int], *, held_out: bool = False) -> str:
     same = total = wrong = fitted = 0
     factors = []
-    for _code, run, conditions in abri.runs():
-        if conditions.material_class != material_class:
+    for code, run, conditions in abri.runs():
+        if conditions.material_class != material_class or (code in abri.HELD_OUT) != held_out:
             continue
         whole = analyse(run, conditions, SCHEME)
         thin = analyse(Measurements(tuple(thinned(series, plan) for series in run.series)), conditions, SCHEME)
@@ -63,6 +63,7 @@ def main() -> None:
                 f"  {'→' if samples == len(chosen) else ' '} {samples:2} samples: "
                 f"{trial(material_class, plan_of(samples))}"
             )
+        print(f"  held-out runs: {trial(material_class, chosen, held_out=True)}")
 
 
 if __name__ == "__main__":

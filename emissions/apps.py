@@ -6,6 +6,8 @@ class EmissionsConfig(AppConfig):
     name = "emissions"
 
     def ready(self) -> None:
+        from emissions.reference.upgrade import add_missing_runs
         from emissions.services.schemes import install_built_in_schemes
 
         post_migrate.connect(install_built_in_schemes, sender=self)
+        post_migrate.connect(add_missing_runs, sender=self)

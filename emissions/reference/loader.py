@@ -93,10 +93,6 @@ def _add(folder: Path, credit: str, row: Row, results: list[Row]) -> Material:
         raise ValueError("a code has up to 40 characters, and a name up to 200.")
     if Listing.objects.filter(code=row["code"]).exists():
         raise ValueError("that code is a label's number.")
-    conditions = {name: _number(row, name) for name in _CONDITIONS}
-    for name, value in conditions.items():
-        if not CONDITION_RANGES[name][0] <= value <= CONDITION_RANGES[name][1]:
-            raise ValueError(f"{name} cannot be {value}.")
     material = Material.objects.create(
         reference_code=row["code"],
         source=credit,
@@ -108,6 +104,16 @@ def _add(folder: Path, credit: str, row: Row, results: list[Row]) -> Material:
     )
     version = current_scheme_version(settings.EMICERT_DEFAULT_SCHEME)
     commission = Commission.objects.create(material=material, scheme_version=version, is_frozen=True)
+    list_test(folder, row, results, commission)
+    return material
+
+
+def list_test(folder: Path, row: Row, results: list[Row], commission: Commission, reason: str = "") -> None:
+    """Its run, or else its published results, as the commission's next revision and its material's listing."""
+    conditions = {name: _number(row, name) for name in _CONDITIONS}
+    for name, value in conditions.items():
+        if not CONDITION_RANGES[name][0] <= value <= CONDITION_RANGES[name][1]:
+            raise ValueError(f"{name} cannot be {value}.")
     file = folder / "concentration" / f"{row['code']}.csv"
     if file.exists():
         reading = read_run(file.read_bytes())
@@ -118,7 +124,8 @@ def _add(folder: Path, credit: str, row: Row, results: list[Row]) -> Material:
     if run.series or run.reported:
         test = ChamberTest(
             commission=commission,
-            revision=1,
+            revision=commission.tests.count() + 1,
+            reason=reason,
             tvoc_definition=TvocDefinition(row.get("tvoc_definition") or "btex"),
             stored_measurements=run.to_stored(),
             stored_findings=to_stored(findings),
@@ -127,8 +134,7 @@ def _add(folder: Path, credit: str, row: Row, results: list[Row]) -> Material:
         analysis = add_revision(None, test).analyses.get()
         run_analysis(analysis.pk)  # here and now, since the listing is made from its result
         analysis = Analysis.objects.get(pk=analysis.pk)
-    publish(material, analysis, row["code"])
-    return material
+    publish(commission.material, analysis, row["code"])
 
 
 def _add_published_fit(material: Material, row: Row) -> None:

@@ -21,9 +21,9 @@ def fit_for(row):
     return _analysed(row["code"], "emission-factor").series_of(compound_key(row["compound"])).fits[row["model"]]
 
 
-def test_the_41_reproducible_fits_come_out_within_two_per_cent():
+def test_the_49_reproducible_fits_come_out_within_two_per_cent():
     rows = [row for row in read_rows(ABRI_DIR / "published-fits.csv") if row["reproducible"] == "yes"]
-    assert len(rows) == 41
+    assert len(rows) == 49
     for row in rows:
         printed = [float(row[f"p{n}"]) for n in range(1, len(PARAMETERS[row["model"]]) + 1)]
         if len(printed) == 4 and printed[1] < printed[3]:
@@ -33,7 +33,7 @@ def test_the_41_reproducible_fits_come_out_within_two_per_cent():
 
 def test_every_best_known_fit_is_reached():
     rows = read_rows(ABRI_DIR / "best-known-fits.csv")
-    assert len(rows) == 240
+    assert len(rows) == 309
     assert [row for row in rows if fit_for(row).r_squared < float(row["r_squared"]) - 1e-4] == []
 
 

@@ -7,6 +7,7 @@ from benchmarks import forecast as trial
 from emissions.stored import from_stored, to_stored
 from fitting.forecast import ABRI_HABITS
 from tests.emissions.factories import analyse_abri, analyse_text
+from tests.servers.processes import ROOT
 
 
 def run_of(values, step=2, **conditions):
@@ -28,6 +29,13 @@ def test_the_constants_are_those_learned_and_the_floors_hold_with_each_run_left_
     assert 80 <= score["covered %"] <= 97
     assert score["called %"] >= 70
     assert score["wrong passes"] == score["wrong fails"] == 0
+
+
+def test_the_figure_on_held_out_runs_is_the_one_published():
+    score = trial.as_shipped(24, trial.finished_series(held_out=True))
+    assert (score["series"], score["wrong passes"], score["wrong fails"]) == (7, 0, 0)
+    for page in ("README.md", "docs/methods/forecast.md"):
+        assert f"{score['median factor']:.2f}" in (ROOT / page).read_text(encoding="utf-8")
 
 
 def test_slow_diffusion_near_the_limit_is_never_called_a_pass_wrongly():

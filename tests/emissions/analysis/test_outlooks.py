@@ -116,7 +116,7 @@ def test_slabs_are_predicted_to_28_days(compound):
 
 def test_real_boards_keep_their_formaldehyde():
     boards = list(benchmark.boards_over_the_limit())
-    assert len(boards) >= 5
+    assert len(boards) == 7
     assert [code for code, month, year in boards if not (0.2 <= month <= 0.95 and year >= 0.08)] == []
 
 
