@@ -81,7 +81,7 @@ def compounds_found(rates: QuerySet[ListedRate]) -> list[dict[str, Any]]:
 
 
 def parameters_by_class(rates: QuerySet[ListedRate]) -> list[dict[str, Any]]:
-    """Of the prediction curves of formaldehyde and TVOC."""
+    """Of the fitted curves of formaldehyde and TVOC."""
     fitted = rates.filter(compound__in=ANALYTES).exclude(model="").order_by("pk")[: 2 * SAMPLE]
     groups: dict[tuple[str, str], list[dict[str, float]]] = defaultdict(list)
     for material_class, model, parameters in fitted.values_list(

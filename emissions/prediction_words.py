@@ -5,8 +5,9 @@ from typing import Any
 
 from django.utils.translation import gettext as _
 
-from emissions.analysis.result import AnalysisResult, SeriesResult
+from emissions.analysis.result import AnalysisResult, SeriesResult, Verdict
 from emissions.digits import significant
+from emissions.findings import Severity
 from emissions.measurements import MaterialClass
 from emissions.messages import say
 from emissions.model_names import MODEL_NAMES
@@ -63,22 +64,30 @@ def candidate_rows(series: SeriesResult) -> list[dict[str, Any]]:
     return rows
 
 
-def outlook(series: SeriesResult, result: AnalysisResult) -> list[str]:
-    """When the run became steady, and when the rate reaches the limit."""
-    sentences = []
+def steadiness_text(series: SeriesResult) -> str:
     if series.steady_from_h is not None:
-        sentences.append(
-            _("From %(time)s h the rate was steady, within 15 %% of one level.")
-            % {"time": significant(series.steady_from_h)}
-        )
-    elif any(series.detected):
-        sentences.append(_("The rate had not become steady by the last sample."))
-    analyte = result.analytes.get(series.compound)
-    if analyte and series.detected[-1] and not analyte.limit.admits(series.rate[-1]):
-        sentences.append(
-            _time_to_limit(*(result.reaches_limit_h(series.compound, bound) for bound in ("rate", "high")))
-        )
-    return sentences
+        return _("From %(time)s h the rate was steady, within 15 %% of one level.") % {
+            "time": significant(series.steady_from_h)
+        }
+    return _("The rate had not become steady by the last sample.") if any(series.detected) else ""
+
+
+def outlook_text(compound: str, result: AnalysisResult) -> str:
+    """When the rate reaches the limit, and what weakens this outlook."""
+    series, analyte, said = result.series_of(compound), result.analytes[compound], []
+    if series:
+        is_over = series.detected[-1] and not analyte.limit.admits(series.rate[-1])
+    else:
+        is_over = analyte.rate is not None and analyte.qualifier != "<" and not analyte.limit.admits(analyte.rate)
+    if analyte.qualifier == "≥":
+        said.append(_("This sum lacks some of its compounds, so the real rate may be above the whole band."))
+    elif is_over or analyte.verdict == Verdict.FAIL:
+        said.append(_time_to_limit(*(result.reaches_limit_h(compound, bound) for bound in ("rate", "high"))))
+    if series is None or len(series.time_h) == 1:
+        said.append(_("One result shows no trend, so the outlook follows what is usual for this kind of material."))
+    if any(finding.severity == Severity.ERROR for finding in result.findings):
+        said.append(_("This test has an error, so its outlook may be wrong too."))
+    return " ".join(said)
 
 
 def _time_to_limit(likely_h: float | None, latest_h: float | None) -> str:

@@ -29,3 +29,17 @@ def time_series_emission_factor(
     backward = np.append(values[0] / times[0] if times[0] else steps[0], steps)
     forward = np.append(steps, steps[-1])
     return ((backward + forward) / 2 + air_change_per_h * values) / loading_m2_m3
+
+
+def stepwise_emission_factor(
+    time_h: ArrayLike, concentration: ArrayLike, *, loading_m2_m3: float, air_change_per_h: float
+) -> Floats:
+    """The constant EF that takes the chamber from an earlier sample to each one: N/L·(C − C₀·k)/(1 − k), k = e^(−N·Δt).
+
+    The earlier sample is the last that is at least one air change old, or else the clean chamber at 0 h, so close
+    readings do not magnify their noise. Times increase from above 0 h. Over a long step this is C·N/L.
+    """
+    times, values = np.append(0, time_h), np.append(0, concentration)
+    earlier = np.maximum(np.searchsorted(times, times[1:] - 1 / air_change_per_h, side="right") - 1, 0)
+    flushed = -np.expm1(-air_change_per_h * (times[1:] - times[earlier]))
+    return (values[1:] - values[earlier] * (1 - flushed)) / flushed * air_change_per_h / loading_m2_m3

@@ -1,20 +1,37 @@
 """A chart as plain data."""
 
 import math
+import zlib
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 from enum import StrEnum
 
 import numpy as np
+from django.utils.translation import gettext as _
 
+from emissions.compounds import COMPOUNDS, HCHO, TVOC
 from emissions.digits import significant
 
 # Okabe and Ito's colours for colour-blind readers, darkened where white gave too little contrast.
-PALETTE = ("#17211f", "#0072b2", "#c25400", "#00805d", "#a8548a", "#8a6d00", "#3f8fc0", "#666666")
+_DISTINCT = ("#17211f", "#0072b2", "#c25400", "#00805d", "#a8548a", "#8a6d00", "#3f8fc0", "#666666")
+_SPARE = ("#5b3fa8", "#7a3b1d", "#5c8a00", "#c2296b", "#12406b", "#008b96", "#9a5fe0", "#3d5222")
+PALETTE = _DISTINCT + _SPARE
+INK, GREY = 0, 7  # for what is not a compound
+_USUAL_COMPOUNDS = {HCHO: 1, TVOC: 4, "benzene": 2, "toluene": 3, "ethylbenzene": 5, "m,p-xylene": 6, "o-xylene": 8}
+_OTHER_COMPOUNDS = [key for key in COMPOUNDS if key not in _USUAL_COMPOUNDS]
+_SHARED_COLOURS = range(max(_USUAL_COMPOUNDS.values()) + 1, len(PALETTE))
 LIMIT_COLOUR = "#b0241a"
 MAX_DRAWN_POINTS = 600
 _MAX_TABLE_ROWS = 120
 _LOG_FROM_RATIO = 40
+
+
+def compound_colour(compound: str) -> int:
+    """A `Trace.colour` that is the same on every chart. Rare compounds share theirs, but never with a usual one."""
+    if compound in _USUAL_COMPOUNDS:
+        return _USUAL_COMPOUNDS[compound]
+    place = _OTHER_COMPOUNDS.index(compound) if compound in COMPOUNDS else zlib.crc32(compound.encode())
+    return _SHARED_COLOURS[place % len(_SHARED_COLOURS)]
 
 
 class Style(StrEnum):
@@ -38,6 +55,7 @@ class Trace:
     labels: Sequence[str] = ()  # one for each point
     secondary: bool = False  # does not set the axis, and is left out of the table
     folded: bool = False  # hidden until chosen in the legend
+    shape: int = 0  # of its points on a page, where colour alone would not tell traces apart
 
     @property
     def hex_colour(self) -> str:
@@ -66,6 +84,16 @@ class Chart:
     x_names: Sequence[str] = ()  # for categories at x = 0, 1, 2, …
     note: str = ""
     most_decades: int = 8  # on a logarithmic axis
+    x_marks: Sequence[float] = ()  # in place of the usual ticks
+    own_table: Sequence[Sequence[str]] = ()  # headings and then rows, in place of the traces' points
+
+    def axis_titles(self) -> tuple[str, str]:
+        """Of x and y. A logarithmic axis says that it is one."""
+        x, y = (
+            _("%(axis)s, log scale") % {"axis": label} if is_log else label
+            for label, is_log in ((self.x_label, self.log_x), (self.y_label, self.y_axis()[0]))
+        )
+        return x, y
 
     def x_range(self) -> tuple[float, float]:
         xs = [x for trace in self.traces for x in trace.x]
@@ -77,10 +105,10 @@ class Chart:
 
     def y_axis(self) -> tuple[bool, float, float]:
         """Whether it is logarithmic, and its ends. A curve that dives out of sight does not stretch it."""
-        ys = [y for trace in self.traces if not trace.secondary for y in trace.y] + [y for _, y in self.limits]
+        ys = [y for trace in self.traces if not trace.secondary for y in trace.y] + [y for _name, y in self.limits]
         positive = [y for y in ys if y > 0]
         if positive and not self.always_linear and max(positive) > _LOG_FROM_RATIO * min(positive):
-            floor = min([max(positive) / 10**self.most_decades, *(y / 100 for _, y in self.limits)])
+            floor = min([max(positive) / 10**self.most_decades, *(y / 100 for _name, y in self.limits)])
             return True, max(min(positive), floor) / 2, max(positive) * 2
         return False, min([0, *ys]) * 1.1, max(positive, default=1) * 1.15
 
@@ -94,14 +122,22 @@ class Chart:
             above = np.log(np.maximum(points[:, 1], low / 10) / level) / math.log(high / low)
         else:
             above = (points[:, 1] - level) / (high - low)
-        in_the_way = (points[(above > -0.02) & (above < 0.1), 0] - left) / (right - left)
+        xs = points[(above > -0.02) & (above < 0.1), 0]
+        in_the_way = np.log(xs / left) / math.log(right / left) if self.log_x else (xs - left) / (right - left)
         return min((1, 0.5, 0), key=lambda place: (np.abs(in_the_way - (0.15 + 0.7 * place)) < 0.17).sum())
+
+    def x_ticks(self) -> list[float]:
+        left, right = self.x_range()
+        return [mark for mark in self.x_marks if left <= mark <= right] or ticks(self.log_x, left, right)
 
     def y_ticks(self) -> list[float]:
         return ticks(*self.y_axis())
 
     def table(self) -> tuple[list[str], list[list[str]], bool]:
         """Headings, rows, and whether rows were left out."""
+        if self.own_table:
+            headings, *rows = map(list, self.own_table)
+            return headings, rows, False
         traces = [trace for trace in self.traces if not trace.secondary and len(trace.x)]
         if self.x_names:
             rows = [

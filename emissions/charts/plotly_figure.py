@@ -14,6 +14,8 @@ _MARKERS: dict[Style, dict[str, Any]] = {
     Style.CROSSES: {"size": 7, "symbol": "x-thin-open"},
     Style.RING: {"size": 18, "symbol": "circle-open", "line": {"width": 2}},
 }
+_SHAPES = ("circle", "square", "diamond", "triangle-up", "cross", "star", "hourglass", "pentagon")
+_TITLE = {"font": {"size": 12}, "standoff": 8}  # larger, and a long legend leaves it no room
 _AXIS = {"gridcolor": "#e6ebe9", "zeroline": False, "showline": True, "linecolor": "#52605c", "automargin": True}
 
 
@@ -40,7 +42,11 @@ def _trace(trace: Trace, floor: float | None) -> dict[str, Any]:
         fill = f"rgba({red},{green},{blue},0.16)"
         return drawn | outline | {"mode": "none", "fill": "toself", "fillcolor": fill, "hoverinfo": "skip"}
     if trace.style in _MARKERS:
-        return drawn | {"mode": "markers", "marker": {"color": trace.hex_colour, **_MARKERS[trace.style]}}
+        shape = _SHAPES[trace.shape % len(_SHAPES)]
+        return drawn | {
+            "mode": "markers",
+            "marker": {"color": trace.hex_colour, "symbol": shape, **_MARKERS[trace.style]},
+        }
     line = {"color": trace.hex_colour, "width": 2, "dash": "dot" if trace.style == Style.DASHED else "solid"}
     return drawn | {"mode": "lines", "line": line}
 
@@ -62,13 +68,17 @@ def figure(chart: Chart) -> dict[str, Any]:
         place = chart.clearest_place(value)
         anchor = {"x": place, "xanchor": ("left", "center", "right")[int(2 * place)]}
         notes.append({"text": _text(label), "y": on_y(value), "font": {"color": LIMIT_COLOUR}, **anchor})
-    x_axis: dict[str, Any] = {"title": {"text": _text(chart.x_label)}, "range": [on_x(left), on_x(right)]}
+    x_title, y_title = chart.axis_titles()
+    x_axis: dict[str, Any] = {"title": {"text": _text(x_title), **_TITLE}, "range": [on_x(left), on_x(right)]}
     x_axis |= {"type": "log", "dtick": 1} if chart.log_x else {"type": "linear"}
+    if chart.x_marks:
+        x_axis |= {"tickvals": chart.x_ticks(), "ticktext": [significant(tick) for tick in chart.x_ticks()]}
+        x_axis |= {"hoverformat": ".3~g", "tickangle": 0}
     if chart.x_names:
         x_axis |= {"tickvals": list(range(len(chart.x_names))), "ticktext": list(map(_text, chart.x_names))}
         x_axis |= {"tickangle": -30, "ticklabeloverflow": "allow"}
     y_axis = {
-        "title": {"text": _text(chart.y_label)},
+        "title": {"text": _text(y_title), **_TITLE},
         "type": "log" if is_log else "linear",
         "range": [on_y(low), on_y(high)],
         "tickvals": chart.y_ticks(),

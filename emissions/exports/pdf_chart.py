@@ -2,25 +2,27 @@
 
 import math
 
-from emissions.charts.description import LIMIT_COLOUR, MAX_DRAWN_POINTS, Chart, Style, Trace, ticks
+from emissions.charts.description import LIMIT_COLOUR, MAX_DRAWN_POINTS, Chart, Style, Trace
 from emissions.digits import significant
 from emissions.exports.pdf import LINE, MUTED, Document
 
-_HEIGHT, _LEFT = 48, 14
+_HEIGHT, _LEFT, _NOTE_MM = 48, 14, 18
 CHART_MM = _HEIGHT + 30
 
 
 def draw_chart(pdf: Document, chart: Chart) -> None:
-    if pdf.will_page_break(CHART_MM):
+    if pdf.will_page_break(CHART_MM + _NOTE_MM * bool(chart.note)):
         pdf.add_page()
     pdf.paragraph(chart.title)
-    pdf.paragraph(chart.y_label, 8, MUTED)
+    pdf.paragraph(chart.axis_titles()[1], 8, MUTED)
     plot = _Plot(pdf, chart)
     plot.axes()
     with pdf.rect_clip(plot.left, plot.top, plot.width, _HEIGHT):
         for trace in chart.traces:
             plot.trace(trace)
     plot.legend()
+    if chart.note:
+        pdf.paragraph(chart.note, 8, MUTED)
 
 
 class _Plot:
@@ -28,9 +30,11 @@ class _Plot:
         self.pdf, self.chart = pdf, chart
         self.left, self.top, self.width = pdf.l_margin + _LEFT, pdf.y + 1, pdf.epw - _LEFT
         self.is_log, self.low, self.high = chart.y_axis()
-        self.end = chart.x_range()[1]
+        self.start, self.end = chart.x_range()
 
     def x(self, value: float) -> float:
+        if self.chart.log_x:
+            return self.left + self.width * math.log(max(value / self.start, 1)) / math.log(self.end / self.start)
         return self.left + self.width * value / self.end
 
     def y(self, value: float) -> float:
@@ -56,10 +60,10 @@ class _Plot:
         for tick in self.chart.y_ticks():
             pdf.line(self.left, self.y(tick), right, self.y(tick))
             self.label(self.left - 1.5, self.y(tick) + 1, significant(tick), 1)
-        for tick in ticks(False, 0, self.end):
+        for tick in self.chart.x_ticks():
             pdf.line(self.x(tick), self.top, self.x(tick), bottom)
             self.label(self.x(tick), bottom + 4, significant(tick), 0.5)
-        self.label(self.left + self.width / 2, bottom + 8, self.chart.x_label, 0.5)
+        self.label(self.left + self.width / 2, bottom + 8, self.chart.axis_titles()[0], 0.5)
         for name, value in self.chart.limits:
             with pdf.local_context(draw_color=LIMIT_COLOUR, line_width=0.4, dash_pattern={"dash": 2, "gap": 1}):
                 pdf.line(self.left, self.y(value), right, self.y(value))
@@ -79,8 +83,11 @@ class _Plot:
         with pdf.local_context(draw_color=colour, fill_color=colour, fill_opacity=opacity, line_width=0.35):
             if trace.style == Style.BAND:
                 pdf.polygon(points, style="F")
-            elif trace.style in (Style.LINE, Style.DASHED):
+            elif trace.style == Style.LINE:
                 pdf.polyline(points)
+            elif trace.style == Style.DASHED:
+                with pdf.local_context(dash_pattern={"dash": 0.6, "gap": 0.8}):
+                    pdf.polyline(points)
             else:
                 for x, y in points:
                     pdf.circle(
@@ -90,6 +97,10 @@ class _Plot:
     def legend(self) -> None:
         x, y = self.left, self.top + _HEIGHT + 13
         for trace in (trace for trace in self.chart.traces if len(trace.x)):
+            self.pdf.style(7.5)
+            width = self.pdf.get_string_width(self.pdf.drawable(trace.name))
+            if x > self.left and x + 5 + width > self.left + self.width:
+                x, y = self.left, y + 4.5
             key = {
                 Style.BAND: [(x, y - 2), (x + 4, y - 2), (x + 4, y), (x, y)],
                 Style.LINE: [(x, y - 1), (x + 4, y - 1)],
@@ -97,5 +108,5 @@ class _Plot:
             }
             self._draw(trace, key.get(trace.style, [(x + 2, y - 1)]))
             self.label(x + 5, y, trace.name, 0)
-            x += 10 + self.pdf.get_string_width(self.pdf.drawable(trace.name))
+            x += 10 + width
         self.pdf.set_y(y + 4)

@@ -6,14 +6,17 @@ from accounts.dates import day_text
 from emissions.analysis.result import AnalysisResult
 from emissions.charts import runs
 from emissions.charts.calibration import calibration_chart
+from emissions.charts.outlook import outlook_chart
 from emissions.compounds import ANALYTES, compound_name
 from emissions.digits import significant
 from emissions.exports.pdf import BRAND, MUTED, Document
 from emissions.exports.pdf_chart import CHART_MM, draw_chart
 from emissions.findings import Severity
+from emissions.measurements import Conditions
 from emissions.model_names import FIT_NOTES, MODEL_NAMES, parameters_text
 from emissions.models import Analysis
-from emissions.prediction_words import choice_text, outlook
+from emissions.prediction_words import choice_text, outlook_text, steadiness_text
+from emissions.schemes import Scheme
 from fitting.published import MODELS
 
 _COLOURS = {"pass": "#14652f", "fail": "#b0241a", "inconclusive": "#7a4d00"}
@@ -54,15 +57,27 @@ def report_pdf(analysis: Analysis) -> bytes:
     if calibration := calibration_chart(test.quality_report):
         draw_chart(pdf, calibration)
 
-    for series in filter(None, map(result.series_of, ANALYTES)):
-        pdf.heading(compound_name(series.compound), CHART_MM + 30)
-        pdf.paragraph(" ".join([*outlook(series, result), choice_text(series, test.conditions.material_class)]), 9)
-        rate = runs.rate_chart(series, result, test.conditions, scheme)
-        for chart in filter(None, (rate, runs.concentration_chart(series, test.conditions, scheme))):
-            draw_chart(pdf, chart)
+    for compound in ANALYTES:
+        _charts(pdf, compound, result, test.conditions, scheme)
     if result.series:
         _tables(pdf, result)
     return pdf.finish()
+
+
+def _charts(pdf: Document, compound: str, result: AnalysisResult, conditions: Conditions, scheme: Scheme) -> None:
+    series, outlook = result.series_of(compound), outlook_chart(compound, result, conditions, scheme)
+    if series or outlook:
+        pdf.heading(compound_name(compound), CHART_MM + 48)
+    if series:
+        pdf.paragraph(f"{steadiness_text(series)} {choice_text(series, conditions.material_class)}".strip(), 9)
+        rate = runs.rate_chart(series, result, conditions, scheme)
+        for chart in filter(None, (rate, runs.concentration_chart(series, conditions, scheme))):
+            draw_chart(pdf, chart)
+    if outlook:
+        draw_chart(pdf, outlook)
+        if text := outlook_text(compound, result):
+            pdf.paragraph(text, 9)
+        pdf.grid(outlook.own_table, (1, 1, 1, 1), headed=True, size=8)
 
 
 def _verdict(pdf: Document, result: AnalysisResult) -> None:

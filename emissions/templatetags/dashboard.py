@@ -7,13 +7,14 @@ from django import template
 from emissions.analysis.result import AnalysisResult, SeriesResult
 from emissions.charts import runs
 from emissions.charts.calibration import calibration_chart
+from emissions.charts.outlook import outlook_chart
 from emissions.compounds import ANALYTES
 from emissions.findings import Severity
 from emissions.foreign_labels import compare_abroad
 from emissions.measurements import Conditions
 from emissions.model_names import FIT_NOTES, MODEL_NAMES, parameters_text
 from emissions.models import Analysis
-from emissions.prediction_words import candidate_rows, choice_text, outlook
+from emissions.prediction_words import candidate_rows, choice_text, outlook_text, steadiness_text
 from emissions.schemes import Scheme
 from fitting.published import MODELS
 
@@ -48,23 +49,29 @@ def result_summary(result: AnalysisResult) -> dict[str, Any]:
     }
 
 
+def _section(compound: str, result: AnalysisResult, conditions: Conditions, scheme: Scheme) -> dict[str, Any]:
+    section: dict[str, Any] = {}
+    if series := result.series_of(compound):
+        section |= {
+            "series": series,
+            "steadiness": steadiness_text(series),
+            "rate": runs.rate_chart(series, result, conditions, scheme),
+            "concentration": runs.concentration_chart(series, conditions, scheme),
+            "published": runs.published_fits_chart(series, scheme),
+        }
+    if outlook := outlook_chart(compound, result, conditions, scheme):
+        section |= {"outlook": outlook, "outlook_text": outlook_text(compound, result)}
+    return section
+
+
 @register.inclusion_tag("emissions/dashboard/charts.html")
 def result_charts(result: AnalysisResult, conditions: Conditions, scheme: Scheme) -> dict[str, Any]:
     others = [series for series in result.series if series.compound not in ANALYTES]
     return {
-        "sections": [
-            {
-                "series": series,
-                "rate": runs.rate_chart(series, result, conditions, scheme),
-                "outlook": outlook(series, result),
-                "concentration": runs.concentration_chart(series, conditions, scheme),
-                "published": runs.published_fits_chart(series, scheme),
-            }
-            for series in filter(None, map(result.series_of, ANALYTES))
-        ],
+        "sections": [(name, section) for name in ANALYTES if (section := _section(name, result, conditions, scheme))],
         "others": others,
         "material_class": conditions.material_class,
-        "others_chart": runs.compounds_chart(others, scheme),
+        "others_chart": runs.compounds_chart(others, conditions, scheme),
     }
 
 

@@ -141,7 +141,11 @@ class _Upload:
         result = compute(test, scheme)
         if self.file and self.read:
             self.file = self.file.judged(self.read.reading, result, test.conditions, scheme)
-        self.preview = {"seen": seen, "result": result, "preview_chart": compounds_chart(result.series, scheme)}
+        self.preview = {
+            "seen": seen,
+            "result": result,
+            "preview_chart": compounds_chart(result.series, test.conditions, scheme),
+        }
 
     def context(self) -> dict[str, Any]:
         layout = self.read.layout if self.read else None
