@@ -113,23 +113,28 @@ def _estimate(
         return Estimate(criterion.analyte, Guess.CANNOT_TELL, "", _("It was not measured."))
     age_h = 24 * criterion.days if criterion.days else emission.tested_until_h
     scale, unit = (1.0, "mg/m²·h") if label.unit == "rate" else (loading / _AIR_CHANGE_PER_H, "mg/m³")
-    low, _likely, high = (scale * rate for rate in emission.at(age_h))
+    counted = [emission, *([emissions[criterion.plus]] if criterion.plus in emissions else [])]
+    low, likely, high = (scale * sum(rates) for rates in zip(*(one.at(age_h) for one in counted), strict=True))
     high *= berge_factor(label.temperature_c or 25, 50)
     limits = " / ".join(significant(limit) for limit in criterion.limits.values())
     figures = {"low": significant(round(low, 6), 2), "high": significant(high, 2), "unit": unit, "limits": limits}
-    said = [_("%(low)s to %(high)s %(unit)s, against %(limits)s.") % figures, _basis(criterion, emission)]
+    figures["likely"] = significant(likely, 2)
+    said = [
+        _("%(low)s to %(high)s %(unit)s, most likely %(likely)s, against %(limits)s.") % figures,
+        _basis(criterion, emission),
+    ]
     if criterion.plus in emissions:
-        high += scale * emissions[criterion.plus].at(age_h)[2]
+        said.append(_("That includes acetaldehyde, which it also counts."))
     elif criterion.plus:
         high = math.inf
         said.append(_("It also counts acetaldehyde, which was not measured."))
     if emission.is_partial or (criterion.analyte == TVOC and tvoc != TvocDefinition.C6_C16):
         high = math.inf
         said.append(_("Its TVOC counts more compounds than this test did, so this is only a lower bound."))
-    if age_h < emission.known_from_h:
-        high = math.inf
+    if any(age_h < one.known_from_h for one in counted):
+        low, high = 0, math.inf
         said.append(_("Nothing was measured as early as that, when the rate may have been far higher."))
-    if emission.is_rising:
+    if any(one.is_rising for one in counted):
         high = math.inf
         said.append(_("It was still rising when the test ended."))
     grade = next((name for name, limit in criterion.limits.items() if high < limit), None)
@@ -147,6 +152,13 @@ def _basis(criterion: Criterion, emission: Emission) -> str:
     ages = {"hours": significant(emission.tested_until_h), "days": significant(criterion.days or 0)}
     if not criterion.days:
         return _("It states no age, so the rate at %(hours)s h is used.") % {"hours": ages["hours"]}
+    if emission.known_from_h > 24 * criterion.days:
+        return _("This is the first measurement, at %(hours)s h.") % {"hours": significant(emission.known_from_h)}
     if emission.tested_until_h >= 24 * criterion.days:
         return _("The test ran for %(hours)s h, which covers that age.") % ages
-    return _("Extrapolated from %(hours)s h to %(days)s days.") % ages
+    if not emission.was_ever_detected:
+        return (
+            _("It was not detected, so this is the outlook from its detection limit at %(hours)s h to %(days)s days.")
+            % ages
+        )
+    return _("This is the 90 %% band of the outlook, from %(hours)s h to %(days)s days.") % ages

@@ -1,4 +1,5 @@
 import shutil
+from dataclasses import replace
 
 import numpy as np
 import pytest
@@ -74,6 +75,26 @@ def test_foreign_labels(label, hcho, tvoc, definition, expected):
     emissions = {name: one for name, one in (("HCHO", hcho), ("TVOC", tvoc)) if one}
     (found,) = (one for one in compare(emissions, "wall", TvocDefinition(definition)) if one.name.startswith(label))
     assert (found.guess, found.grade) == expected
+
+
+def glue_estimate(**emissions):
+    (found,) = (one for one in compare(emissions, "adhesive", TvocDefinition.C6_C16) if one.name == "Blue Angel")
+    return found.estimates[0]
+
+
+def test_a_label_that_adds_acetaldehyde_shows_and_judges_the_sum():
+    both = glue_estimate(HCHO=emission(0.05), acetaldehyde=emission(0.05))
+    assert (both.guess, both.text.startswith("0.076 to 0.084 mg/m³, most likely 0.08,")) == ("misses", True)
+    assert glue_estimate(HCHO=emission(0.01), acetaldehyde=emission(0.01)).guess == "meets"
+    rising = replace(emission(0.01), is_rising=True)
+    assert glue_estimate(HCHO=emission(0.01), acetaldehyde=rising).guess == "cannot_tell"
+
+
+@pytest.mark.parametrize("rate", [0.001, 9])
+def test_nothing_is_said_of_an_age_before_the_first_measurement(rate):
+    late = replace(emission(rate), outlook=Course(np.array([168.0]), emission(rate).outlook.band))
+    found = glue_estimate(HCHO=late, acetaldehyde=emission(0.001))
+    assert (found.guess, "first measurement, at 168 h" in found.text) == ("cannot_tell", True)
 
 
 @pytest.mark.django_db
