@@ -23,8 +23,8 @@ _OWN_SHARE = 0.85  # even an exact slope is only partly the next week's
 _MEMORY, _SHORT_MEMORY, _WARINESS = 3.5, 1.5, 3.0  # e-folds of age
 _STEEPEST_RISE = -1.0
 _FURTHEST_UNDER_LAST = 1.25
-# Added to the bottom's exponent: always, for each e-fold, and at first, since real runs often drop on their second day.
-_FASTER, _RUNNING_OUT, _SUDDEN = 0.15, 0.12, 1.0
+# Added to the bottom's exponent: always, and until it has settled, since real runs often drop on their second day.
+_FASTER, _SUDDEN, _SETTLED_H = 0.15, 1.0, 72
 _YEAR_H = 8760
 
 
@@ -36,11 +36,14 @@ class Decline:
     spread: float  # the standard deviation of runs' own exponents
     steepest: float  # that a run's own is believed to be
     slow: float  # the top of the band's, once the run is forgotten
+    running_out: float = 0.12  # what each e-fold of age adds to the bottom's
     after_a_year: tuple[float, float] = (0, 0)  # the least for the likely rate, and for the top
 
 
 # Resin goes on making formaldehyde: boards were measured at 0.13 and 0.19, and homes halve in 8 to 44 months.
-BOARD_FORMALDEHYDE = Decline(usual=0.2, spread=0.25, steepest=0.55, slow=0.11, after_a_year=(0.6, 0.3))
+BOARD_FORMALDEHYDE = Decline(
+    usual=0.2, spread=0.25, steepest=0.55, slow=0.11, running_out=0.05, after_a_year=(0.6, 0.3)
+)
 # Nothing was found for a coating's or a glue's formaldehyde. Some of them make it too, so the top is a board's.
 FILM_FORMALDEHYDE = Decline(usual=0.5, spread=0.4, steepest=1.0, slow=0.11, after_a_year=(0.6, 0.3))
 # Diffusion from a thick slab gives 0.5, and floorings were measured at 0.49 to 0.84.
@@ -93,14 +96,21 @@ def _exponents(end: End, decline: Decline, ages: Floats) -> Band:
     trust = 1 / (1 + (end.exponent_error / decline.spread) ** 2)
     own = decline.usual + trust * (end.exponent - decline.usual)
     doubt = Z_90 * decline.spread * math.sqrt(1 - trust)
-    memory, at_first = (np.exp(-((e_folds / span) ** 2)) for span in (_MEMORY, _SHORT_MEMORY))
+    memory = np.exp(-((e_folds / _MEMORY) ** 2))
     start = decline.usual + _OWN_SHARE * (min(max(own, 0), decline.steepest) - decline.usual)
     likely = decline.usual + (start - decline.usual) * memory
     # The top gets no credit for a fall that was not seen, nor for one faster than the usual.
     seen = 0 if end.is_flattening else min(max((own - doubt) / decline.usual, 0), 1)
     high = decline.slow * (1 - (1 - seen) * np.exp(-((e_folds / _WARINESS) ** 4)))
-    low = likely + memory * (doubt + max(own - start, 0)) + _FASTER + _RUNNING_OUT * e_folds + _SUDDEN * at_first
+    low = (
+        likely
+        + memory * (doubt + max(own - start, 0))
+        + _FASTER
+        + decline.running_out * e_folds
+        + _SUDDEN * (ages < _SETTLED_H)
+    )
     if end.exponent + Z_90 * end.exponent_error < 0:
+        at_first = np.exp(-((e_folds / _SHORT_MEMORY) ** 2))
         likely += at_first * (max(end.exponent, _STEEPEST_RISE) / 2 - start)
         high += at_first * max(end.exponent - Z_90 * end.exponent_error, _STEEPEST_RISE)
     is_old = ages > _YEAR_H
