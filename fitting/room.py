@@ -1,6 +1,6 @@
 """One well-mixed room: dC/dt = Σ (area/V)·EF(t − installed) − N·C, in closed form. Units are mg, m and h.
 
-ABRI validated this for air changes from 0.25 to 1.5 an hour.
+ABRI offers this formula for air changes from 0.25 to 1.5 an hour. It measured no room.
 """
 
 from collections.abc import Callable, Mapping, Sequence
@@ -11,6 +11,7 @@ from numpy.typing import ArrayLike
 
 from fitting.arrays import Floats
 from fitting.decay import DEFAULT_HOLD_H, chamber_concentration, emission_factor, power_law_response
+from fitting.tabulated import TabulatedSource
 
 _SETTLED_AIR_CHANGES = 80  # after these, a power law's convolution is a short series
 _SERIES_TERMS = 12
@@ -62,8 +63,10 @@ def _power_law(b: float, ages: Floats, air_change: float, hold_until_h: float) -
     return response
 
 
-def _response(source: Source, ages: Floats, air_change: float) -> Floats:
+def _response(source: Source | TabulatedSource, ages: Floats, air_change: float) -> Floats:
     """The concentration at a loading of 1 m²/m³ and a steady air change."""
+    if isinstance(source, TabulatedSource):
+        return source.response(ages, air_change)
     if source.tail:
         from_h, power = source.tail
         since = np.exp(-air_change * np.maximum(ages - from_h, 0))
@@ -76,20 +79,22 @@ def _response(source: Source, ages: Floats, air_change: float) -> Floats:
     return chamber_concentration(source.model, source.parameters, ages, loading_m2_m3=1, air_change_per_h=air_change)
 
 
-def contribution(room: Room, source: Source, time_h: ArrayLike) -> Floats:
-    """One source's part of the concentration, in a room that starts clean."""
+def contribution(room: Room, source: Source | TabulatedSource, time_h: ArrayLike) -> Floats:
+    """One source's part of the concentration, in a room that is clean until then. A table gives a row a bound."""
     times, phases = np.asarray(time_h, dtype=float), room.phases()
     scale = source.factor * source.area_m2 / room.volume_m3
+    result = _response(source, np.maximum(times - source.installed_h, 0), room.air_change_per_h)
     if not room.airing:
-        return scale * _response(source, np.maximum(times - source.installed_h, 0), room.air_change_per_h)
-    result, carried = np.zeros_like(times), 0.0
-    for (start_h, air_change), end_h in zip(phases, [*(start for start, _ in phases[1:]), None], strict=True):
+        return scale * result
+    result = np.array(result)
+    carried = _response(source, np.maximum([phases[1][0] - source.installed_h], 0.0), room.air_change_per_h)
+    for (start_h, air_change), end_h in zip(phases[1:], [phases[2][0], None], strict=True):
         inside = (times >= start_h) & (times < end_h if end_h is not None else True)
         moments = np.concatenate([[start_h], times[inside], [start_h if end_h is None else end_h]])
         values = _response(source, np.maximum(moments - source.installed_h, 0), air_change)
         # What the room really held at the start differs from this phase's own history, and that washes out.
-        values += (carried - values[0]) * np.exp(-air_change * (moments - start_h))
-        result[inside], carried = values[1:-1], values[-1]
+        values += (carried - values[..., :1]) * np.exp(-air_change * (moments - start_h))
+        result[..., inside], carried = values[..., 1:-1], values[..., -1:]
     return scale * np.maximum(result, 0)
 
 
@@ -100,12 +105,12 @@ def concentration(room: Room, sources: Sequence[Source], time_h: ArrayLike) -> F
     return total
 
 
-def time_grid(room: Room, sources: Sequence[Source], duration_h: float) -> Floats:
+def time_grid(room: Room, sources: Sequence[Source | TabulatedSource], duration_h: float) -> Floats:
     """Dense after each installation and each change of ventilation, where the air changes fastest."""
     starts = {source.installed_h for source in sources} | {start_h for start_h, _ in room.phases()}
     steps = np.geomspace(min(0.01, duration_h / 100), duration_h, min(max(_MOST_GRID_POINTS // len(starts), 16), 90))
     times = np.concatenate([np.linspace(0, duration_h, 61), *(start + np.append(0, steps) for start in starts)])
-    return np.unique(times[times <= duration_h])
+    return np.unique(times[(times >= 0) & (times <= duration_h)])
 
 
 def with_peaks(curve: Callable[[Floats], Floats], times: Floats) -> tuple[Floats, Floats]:
