@@ -16,21 +16,27 @@ from accounts.throttling import CalculationThrottle
 from emissions.api.entries import read_options, sent_content
 from emissions.api.fields import Number
 from emissions.api.serializers import RunSerializer
-from emissions.forms.fields import NumberField
+from emissions.compounds import ANALYTES
+from emissions.forms.fields import NumberField, not_in_future
 from emissions.guidelines import GUIDELINES
 from emissions.readers import ReadError, read_run
 from emissions.self_check import check_anonymous_size
 from emissions.services.chamber_tests import unreadable
 from emissions.toxicity import TOXICITY_SETS
 from fitting.three_phase import SETTING_RANGES, Setting
+from rooms.data import plan_json
 from rooms.diffusion import Study, estimate_from_run
 from rooms.forms.plan import PlanForm
-from rooms.plan import MOST_MATERIALS, PRESETS
+from rooms.forms.readings import RANGES, logged_readings, packed
+from rooms.monitor_log import LogOptions
+from rooms.plan import MOST_MATERIALS
+from rooms.readings import METHODS, MOST_READINGS, READING_UNITS, Reading
 from rooms.report import Report
 from rooms.scenario import BadScenario, read_scenario, run_scenario
+from rooms.surfaces import PRESETS, SURFACES
 from rooms.views.planner import plan_link
 
-_ROW_KEYS = {"material": "code", "area": "area_m2", "installed": "installed_on"}
+_ROW_KEYS = {"material": "code", "surface": "surface", "area": "area_m2", "installed": "installed_on"}
 _EXAMPLE = {
     "volume_m3": 30,
     "air_change_per_h": 0.5,
@@ -41,9 +47,35 @@ _EXAMPLE = {
 
 
 class PlanMaterialSerializer(serializers.Serializer[Any]):
-    code = serializers.CharField(max_length=40, help_text="A label number or a reference code.")
+    code = serializers.CharField(
+        max_length=40, help_text="A label number, a reference code, or a kind such as `typical-paint`."
+    )
+    surface = serializers.ChoiceField(list(SURFACES), required=False, help_text="It sets the usual area.")
     area_m2 = Number(0.001, 100_000, required=False)
     installed_on = serializers.DateField(required=False)
+
+
+class RoomReadingSerializer(serializers.Serializer[Any]):
+    compound = serializers.ChoiceField(ANALYTES)
+    value = Number(*RANGES["value"])
+    unit = serializers.ChoiceField([*READING_UNITS, "mg/m³", "µg/m³"])
+    measured_on = serializers.DateField(validators=[not_in_future])
+    temperature_c = Number(*RANGES["temperature_c"])
+    relative_humidity_pct = Number(*RANGES["relative_humidity_pct"])
+    method = serializers.ChoiceField(list(METHODS), default="sensor")
+
+    def validate_unit(self, unit: str) -> str:
+        return next(key for key, symbol in READING_UNITS.items() if unit in (key, symbol))
+
+
+class RoomLogSerializer(serializers.Serializer[Any]):
+    file = serializers.FileField(required=False, allow_empty_file=True)
+    pasted = serializers.CharField(required=False, trim_whitespace=False, help_text="The table as text, for JSON.")
+    unit = serializers.ChoiceField(list(READING_UNITS), required=False, help_text="Where the log gives none.")
+    date_order = serializers.ChoiceField(["dmy", "mdy", "roc"], required=False)
+    decimal_mark = serializers.ChoiceField(["point", "comma"], required=False)
+    temperature_c = Number(*RANGES["temperature_c"], required=False)
+    relative_humidity_pct = Number(*RANGES["relative_humidity_pct"], required=False)
 
 
 class PlanSerializer(serializers.Serializer[Any]):
@@ -52,6 +84,8 @@ class PlanSerializer(serializers.Serializer[Any]):
     guideline = serializers.ChoiceField(list(GUIDELINES), required=False)
     toxicity_set = serializers.ChoiceField(list(TOXICITY_SETS), required=False)
     wanted_on = serializers.DateField(required=False)
+    summer = serializers.BooleanField(required=False, help_text="At least 30 °C and 75 %, for formaldehyde only.")
+    readings = serializers.ListField(child=RoomReadingSerializer(), max_length=MOST_READINGS, required=False)
 
     def get_fields(self) -> dict[str, Any]:
         numbers = {name: field for name, field in PlanForm({}).fields.items() if isinstance(field, NumberField)}
@@ -83,15 +117,30 @@ class PlanView(Calculation):
         given = validated(PlanSerializer, request)
         for row, material in enumerate(given.pop("materials"), 1):
             given |= {f"{part}_{row}": material[key] for part, key in _ROW_KEYS.items() if key in material}
+        readings = enumerate(given.pop("readings", []), 1)
+        given |= {f"reading_{row}": packed(Reading(**reading)) for row, reading in readings}
+        given["summer"] = "on" if given.get("summer") else ""
         form = PlanForm({name: str(value) for name, value in given.items()})
         if not form.is_valid():
             raise ValidationError({_path_of(name): list(map(str, errors)) for name, errors in form.errors.items()})
-        return Response(Report(form.plan()).to_json() | {"link": plan_link(form)})
+        return Response(plan_json(Report(form.plan())) | {"link": plan_link(form)})
 
 
 def _path_of(field: str) -> str:
     part, _, row = field.rpartition("_")
+    if part == "reading":
+        return f"readings.{int(row) - 1}"
     return f"materials.{int(row) - 1}.{_ROW_KEYS[part]}" if part in _ROW_KEYS else field
+
+
+class LogView(Calculation):
+    @extend_schema(request=RoomLogSerializer, responses=dict)
+    def post(self, request: Request) -> Response:
+        """Reduce an air monitor's log to a few `readings`, as a room plan takes them. Nothing is kept."""
+        given = validated(RoomLogSerializer, request)
+        content, _name = sent_content(given) or (b"", "")
+        options = LogOptions(**{name: value for name, value in given.items() if name not in ("file", "pasted")})
+        return Response({"readings": [asdict(reading) for reading in logged_readings(content, options)]})
 
 
 class ScenarioView(Calculation):
@@ -132,6 +181,7 @@ class SlabView(Calculation):
 
 urlpatterns = [
     path("room-plans/", PlanView.as_view(), name="room-plan"),
+    path("room-logs/", LogView.as_view(), name="room-log"),
     path("room-scenarios/", ScenarioView.as_view(), name="room-scenario"),
     path("three-phase/", ThreePhaseView.as_view(), name="three-phase"),
     path("slab-estimates/", SlabView.as_view(), name="slab-estimate"),

@@ -26,8 +26,9 @@ def plan_pdf(report: Report, link: str) -> bytes:
 
     pdf.paragraph(_("Room planner"), 11, MUTED)
     pdf.paragraph(report.headline, 18, BRAND)
-    for sentence in report.explanation:
+    for sentence in (*report.explanation, *report.long_term_words):
         pdf.paragraph(sentence)
+    section(_("What would help"), report.advice)
     size = " × ".join(map(significant, plan.dimensions_m))
     climate = f"{significant(plan.temperature_c)} °C, {significant(plan.relative_humidity_pct)} %"
     facts = [f"{size} m", f"{_('Air change (/h)')} {significant(plan.air_change_per_h)}", climate]
@@ -37,10 +38,13 @@ def plan_pdf(report: Report, link: str) -> bytes:
     section(_("The room"), [" · ".join(facts), f"{_('Guideline')}: {plan.guideline.name}"])
     table(report.materials_table(), 3)
     table(report.compounds_table(), 1.3)
+    if plan.readings:
+        section(_("Your measurements"), report.reading_words)
+        table(report.readings_table(), 1.3)
     section(_("How far to trust this"), report.caveats)
     for wait in report.answer.waits:
         draw_chart(pdf, concentration_chart(report, wait.compound))
-    section(_("Ways to move in sooner"), report.advice)
+    section(_("Air changes side by side"), [])
     table(report.ventilation_table(), 1)
     section(_("The largest area of each material for %(day)s") % {"day": day_text(plan.target)}, [])
     table(report.areas_table())

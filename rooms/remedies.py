@@ -1,18 +1,22 @@
-"""Ways to be under the guideline sooner. All rest on the top of the band."""
+"""Ways to be under the guideline sooner, and to lower the long-term risk. All rest on the top of the band."""
 
 import math
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from datetime import date
-from functools import cache
+from functools import cached_property
 
 from certification.models import Certificate
-from emissions.compounds import HCHO
+from emissions.compounds import HCHO, TVOC
 from emissions.foreign_labels import FOREIGN_LABELS
 from fitting.climate import berge_factor
+from fitting.room import MOST_AIR_CHANGE_PER_H
 from rooms.answer import Answer, answer
+from rooms.health import Risk
 from rooms.plan import Item, Plan
+from rooms.readings import UNLISTED
 
 COMPARED_AIR_CHANGES = (0.25, 0.5, 1.0, 1.5, 3.0)
+_MOST_WEIGHED = 100
 _JAPAN = next(label for label in FOREIGN_LABELS if label.name.startswith("Japan"))
 # The least air change, and what a square metre of F☆☆ and of F☆☆☆ then counts for.
 _AREA_RULE = {
@@ -29,16 +33,6 @@ class AreaLimit:
     by_japan_m2: float | None
 
 
-@dataclass(frozen=True)
-class Remedies:
-    is_on_time: bool
-    air_change_needed: float | None
-    aired_on: date | None  # when it could be lived in, with the airing kept up
-    by_air_change: list[tuple[float, Answer]]
-    areas: list[AreaLimit]
-    alternatives: list[Certificate]
-
-
 def area_multipliers(is_dwelling: bool, air_change_per_h: float) -> dict[str, float] | None:
     """None where the rule does not allow so little ventilation."""
     rows = (row for row in _AREA_RULE[is_dwelling] if air_change_per_h >= row[0])
@@ -46,10 +40,11 @@ def area_multipliers(is_dwelling: bool, air_change_per_h: float) -> dict[str, fl
 
 
 def _japan_grade(item: Item) -> str:
-    if item.lacks(HCHO):
+    if item.product.lacks(HCHO):
         return ""
     (criterion,) = _JAPAN.criteria
-    rate = item.emissions[HCHO].at(24 * (criterion.days or 0))[2] * berge_factor(_JAPAN.temperature_c or 25, 50)
+    rate = float(item.product.emissions[HCHO].course.at(24 * (criterion.days or 0)).high)
+    rate *= berge_factor(_JAPAN.temperature_c or 25, 50)
     return next((name for name, limit in criterion.limits.items() if rate <= limit), "banned")
 
 
@@ -67,44 +62,99 @@ def _by_japan(plan: Plan, grades: list[str]) -> list[float | None]:
     ]
 
 
-def _alternatives(found: Answer) -> list[Certificate]:
-    if not (found.worst and (item := found.worst.blame)):
-        return []
-    # A label's rates are of formaldehyde and TVOC, and TVOC stands in for its parts.
-    name, column = (HCHO, "hcho_rate") if found.worst.compound == HCHO else ("TVOC", "tvoc_rate")
-    if name not in item.emissions:
-        return []
-    lower = Certificate.objects.valid().filter(
-        category=item.listing.material.category, **{f"{column}__lt": item.emissions[name].rate}
-    )
-    return list(lower.with_evidence().defer("analysis__stored_result").order_by(column)[:3])
+def _rounded_up(air_change_per_h: float) -> float:
+    return math.ceil(100 * air_change_per_h - 1e-9) / 100
 
 
-def remedies(plan: Plan, found: Answer) -> Remedies:
-    wanted_h, limits = plan.hours_to(plan.target), {wait.compound: wait.limit for wait in found.waits}
-    needs = [plan.airs[name].air_change_needed(limit, wanted_h) for name, limit in limits.items()]
-    factors = [plan.airs[name].largest_factors(limit, wanted_h) for name, limit in limits.items()]
-    is_known = not plan.lacks_an_analyte
-    grades = [_japan_grade(item) for item in plan.items]
-    areas = [
-        AreaLimit(
-            item, item.area_m2 * min(one.get(owner, math.inf) for one in factors) if is_known else None, grade, japan
+@dataclass(frozen=True)
+class Remedies:
+    """Each is worked out when it is asked for."""
+
+    plan: Plan
+    found: Answer
+    risk: Risk  # cautious
+    likely_risk: Risk
+
+    @property
+    def is_on_time(self) -> bool:
+        return self.found.cautious_on is not None and self.found.cautious_on <= self.plan.target
+
+    @property
+    def _can_be_promised(self) -> bool:
+        return not self.plan.lacks_an_analyte and self.found.known_on <= self.plan.target
+
+    @cached_property
+    def air_change_needed(self) -> float | None:
+        if not self._can_be_promised:
+            return None
+        plan, wanted_h = self.plan, self.plan.hours_to(self.plan.target)
+        late = [wait for wait in self.found.waits if (wait.cautious_on or date.max) > plan.target]
+        needs = [plan.airs[wait.compound].air_change_needed(wait.limit, wanted_h) for wait in late]
+        return None if None in needs else _rounded_up(max([plan.air_change_per_h, *filter(None, needs)]))
+
+    @property
+    def long_term_air_change(self) -> float | None:
+        """A long mean is inversely proportional to the air change. None if none is needed, or none is enough."""
+        needed = math.ceil(10 * self.plan.air_change_per_h * self.risk.excess) / 10
+        is_of_use = self.risk.excess > 1 and needed <= MOST_AIR_CHANGE_PER_H and not self.plan.lacks_an_analyte
+        return needed if is_of_use else None
+
+    @cached_property
+    def aired_on(self) -> date | None:
+        """When it could be lived in, with the airing kept up."""
+        if self.found.cautious_on == self.found.known_on:
+            return None
+        aired_on = answer(self.plan, self.plan.airing_per_h).cautious_on
+        return aired_on if aired_on and aired_on < (self.found.cautious_on or date.max) else None
+
+    @cached_property
+    def by_air_change(self) -> list[tuple[float, Answer]]:
+        return [(one, answer(self.plan, one)) for one in sorted({*COMPARED_AIR_CHANGES, self.plan.air_change_per_h})]
+
+    @cached_property
+    def _largest_factors(self) -> list[dict[int, float]]:
+        wanted_h = self.plan.hours_to(self.plan.target)
+        return [self.plan.airs[wait.compound].largest_factors(wait.limit, wanted_h) for wait in self.found.waits]
+
+    def largest_area_m2(self, owner: int) -> float | None:
+        if not self._can_be_promised:
+            return None
+        return self.plan.items[owner].area_m2 * min(one.get(owner, math.inf) for one in self._largest_factors)
+
+    @cached_property
+    def areas(self) -> list[AreaLimit]:
+        plan = self.plan
+        grades = [_japan_grade(item) for item in plan.items]
+        return [
+            AreaLimit(item, self.largest_area_m2(owner), grade, japan)
+            for owner, (item, grade, japan) in enumerate(zip(plan.items, grades, _by_japan(plan, grades), strict=True))
+        ]
+
+    @property
+    def lasting_source(self) -> tuple[str, int] | None:
+        """Of a long-term risk that calls for a remedy."""
+        return self.risk.main_source if self.risk.excess > 1 or self.likely_risk.is_worth_reducing else None
+
+    @property
+    def culprit(self) -> tuple[str, int] | None:
+        """The compound and the owner to deal with first."""
+        worst, lasting = self.found.worst, self.lasting_source
+        if worst and worst.owner is not None and not (self.is_on_time and lasting):
+            return worst.compound, worst.owner
+        return lasting
+
+    @cached_property
+    def alternatives(self) -> list[Certificate]:
+        if self.culprit is None or self.culprit[1] == UNLISTED:
+            return []
+        product = self.plan.items[self.culprit[1]].product
+        # A label's rates are of formaldehyde and TVOC, and TVOC stands in for its parts.
+        name, column = (HCHO, "hcho_rate") if self.culprit[0] == HCHO else (TVOC, "tvoc_rate")
+        if name not in product.emissions:
+            return []
+        lower = Certificate.objects.valid().filter(
+            category=product.category, **{f"{column}__lt": product.emissions[name].rate}
         )
-        for owner, (item, grade, japan) in enumerate(zip(plan.items, grades, _by_japan(plan, grades), strict=True))
-    ]
-
-    @cache
-    def with_air_change(air_change: float) -> Answer:
-        return answer(replace(plan, air_change_per_h=air_change, airing_days=0))
-
-    aired_on = with_air_change(plan.airing_per_h).cautious_on
-    return Remedies(
-        is_on_time=found.cautious_on is not None and found.cautious_on <= plan.target,
-        air_change_needed=math.ceil(100 * max(filter(None, needs)) - 1e-9) / 100
-        if is_known and None not in needs
-        else None,
-        aired_on=aired_on if aired_on and aired_on < (found.cautious_on or date.max) else None,
-        by_air_change=[(one, with_air_change(one)) for one in sorted({*COMPARED_AIR_CHANGES, plan.air_change_per_h})],
-        areas=areas,
-        alternatives=_alternatives(found),
-    )
+        # Only formaldehyde has an index, and those low in it are the better offers anyway.
+        cleanest = lower.exclude(number=product.code).order_by("hcho_rate").values("pk")[:_MOST_WEIGHED]
+        return list(Certificate.objects.filter(pk__in=cleanest).select_related("product").order_by(column)[:3])

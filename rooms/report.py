@@ -1,24 +1,26 @@
-"""Everything that is said about a plan, for the page, the PDF, the CSV and the API."""
+"""Everything that is said about a plan, in sentences and tables."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Iterable
 from dataclasses import dataclass
-from datetime import timedelta
 from functools import cached_property
-from typing import Any
 
 import numpy as np
+from django.utils.text import capfirst
 from django.utils.translation import gettext as _
 
 from accounts.dates import day_text
 from emissions.compounds import ANALYTES, compound_name
-from emissions.digits import beside_limits, significant
-from emissions.stored import to_stored
+from emissions.digits import significant
 from emissions.toxicity import TOXICITY_SETS
 from rooms import health
-from rooms.answer import Answer, Wait, answer, caveats, explanation, headline
+from rooms.answer import Answer, Wait, answer
 from rooms.plan import Plan
-from rooms.remedies import Remedies, remedies
+from rooms.readings import METHODS, UNLISTED
+from rooms.remedies import Remedies
+from rooms.words import verdict
+from rooms.words.advice import best_remedy, other_remedies
+from rooms.words.caveats import caveats, reading_words
 
 Table = tuple[list[str], list[list[str]]]
 _ANY_AREA_M2 = 1e4
@@ -40,8 +42,10 @@ def _number(value: float | None, digits: int = 2) -> str:
     return "–" if value is None else significant(value, digits)
 
 
-def _per_million(risk: float | None) -> str:
-    return _number(None if risk is None else 1e6 * risk)
+def _risk_cells(risk: health.CompoundRisk, share: float) -> list[str]:
+    cancer, quotient = (None if one is None else one * share for one in (risk.cancer_risk, risk.hazard_quotient))
+    amounts = (1000 * risk.concentration * share, risk.lifetime_dose * share)
+    return [*map(_number, amounts), verdict.per_million(cancer), _number(quotient)]
 
 
 @dataclass(frozen=True)
@@ -54,73 +58,65 @@ class Report:
 
     @cached_property
     def remedies(self) -> Remedies:
-        return remedies(self.plan, self.answer)
+        return Remedies(self.plan, self.answer, self._weighed["decaying"], self._weighed["likely"])
+
+    def _assess(self, names: Iterable[str]) -> dict[str, health.Risk]:
+        plan, airs = self.plan, {name: self.plan.airs[name] for name in names}
+        return health.assess(airs, plan.hours_to(plan.target), TOXICITY_SETS[plan.toxicity_set], plan.exposure)
 
     @cached_property
     def risks(self) -> dict[str, health.Risk]:
-        plan = self.plan
-        return health.assess(plan.airs, plan.hours_to(plan.target), TOXICITY_SETS[plan.toxicity_set], plan.exposure)
+        return self._assess(self.plan.airs)
+
+    @cached_property
+    def _weighed(self) -> dict[str, health.Risk]:
+        """The same totals, from only the compounds that have a toxicity value."""
+        values = TOXICITY_SETS[self.plan.toxicity_set]
+        known = {*values.unit_risk, *values.reference_concentration, *values.reference_dose}
+        return self._assess(name for name in self.plan.airs if name in known)
 
     @property
     def headline(self) -> str:
-        return headline(self.plan, self.answer)
+        return verdict.headline(self.plan, self.answer, self._weighed)
+
+    @property
+    def tone(self) -> str:
+        return verdict.tone(self.plan, self.answer, self._weighed)
 
     @property
     def explanation(self) -> list[str]:
-        return explanation(self.plan, self.answer)
+        return verdict.explanation(self.plan, self.answer)
 
     @property
+    def long_term_words(self) -> list[str]:
+        return verdict.long_term_words(self.plan, self.answer, self._weighed)
+
+    @property
+    def reading_words(self) -> list[str]:
+        return reading_words(self.plan)
+
+    @cached_property
     def caveats(self) -> list[str]:
         return caveats(self.plan, self.answer)
 
     @property
+    def best_remedy(self) -> list[str]:
+        return best_remedy(self.remedies)
+
+    @property
+    def other_remedies(self) -> list[str]:
+        return other_remedies(self.remedies)
+
+    @property
     def advice(self) -> list[str]:
-        ways, plan, facts = self.remedies, self.plan, {"day": day_text(self.plan.target)}
-        if plan.lacks_an_analyte:
-            return [_("Choose materials that were tested for both formaldehyde and TVOC.")]
-        if ways.is_on_time:
-            said = [_("Your ventilation is enough for %(day)s.") % facts]
-        elif ways.air_change_needed:
-            text = _("To be under the guideline from %(day)s, ventilate at %(rate)s air changes an hour.")
-            said = [text % {**facts, "rate": significant(ways.air_change_needed, 4)}]
-        else:
-            said = [
-                _("No practical ventilation is enough for %(day)s. Use less of the material, or another one.") % facts
-            ]
-        if ways.aired_on:
-            text = _("Airing at %(rate)s air changes an hour brings the air under the guideline from %(day)s.")
-            aired = text % {"rate": significant(plan.airing_per_h), "day": day_text(ways.aired_on)}
-            if until := day_text(self.answer.cautious_on):
-                text = _("It does not use up the source, so keep it up until %(day)s.") % {"day": until}
-            else:
-                text = _("It does not use up the source, so it may be needed for years.")
-            said.append(f"{aired} {text}")
-        return said
+        return self.best_remedy + self.other_remedies
 
     @property
     def risk_words(self) -> list[str]:
-        risk, said = self.risks["decaying"], []
-        bands = {
-            "negligible": _("negligible"),
-            "tolerable": _("tolerable, but worth reducing"),
-            "unacceptable": _("unacceptable"),
-        }
-        if risk.cancer_risk is not None:
-            text = _(
-                "Living here from %(day)s for %(years)s years adds about %(cases)s cancers in a million people. "
-                "That is %(band)s."
-            )
-            facts = {"day": day_text(self.plan.target), "years": significant(self.plan.exposure.years)}
-            said.append(text % {**facts, "cases": _per_million(risk.cancer_risk), "band": bands[risk.cancer_band]})
-        if risk.hazard_index is not None:
-            if risk.hazard_index < 1:
-                text = _(
-                    "The hazard index of the first year is %(index)s. Under 1, no other harm is expected from the "
-                    "compounds counted."
-                )
-            else:
-                text = _("The hazard index of the first year is %(index)s. From 1 up, other harm cannot be ruled out.")
-            said.append(text % {"index": beside_limits(risk.hazard_index, [1])})
+        """What the answer leaves unsaid."""
+        risk, already = self.risks["decaying"], self.long_term_words
+        said = [_("The years are counted from %(day)s.") % {"day": day_text(self.plan.target)}]
+        said += (sentence for sentence in verdict.hazard_words(self.risks) if sentence not in already)
         if uncounted := [
             str(compound_name(name)) for name, one in risk.compounds.items() if one.hazard_quotient is None
         ]:
@@ -131,6 +127,19 @@ class Report:
             said.append(_("Some compounds were not measured for every material, so the true risk may be higher."))
         return [*said, _("These are estimates for a population, from cautious values. They are not medical advice.")]
 
+    def readings_table(self) -> Table:
+        rows = [
+            [
+                str(compound_name(one.compound)),
+                one.amount,
+                day_text(one.measured_on),
+                f"{significant(one.temperature_c)} °C, {significant(one.relative_humidity_pct)} %",
+                str(METHODS[one.method]),
+            ]
+            for one in self.plan.readings
+        ]
+        return [_("Compound"), _("Concentration"), _("Measured on"), _("Climate"), _("Measured by")], rows
+
     def materials_table(self) -> Table:
         rows = [
             [str(item), f"{significant(item.area_m2, 4)} m²", day_text(item.installed_on)] for item in self.plan.items
@@ -140,7 +149,7 @@ class Report:
     def compounds_table(self) -> Table:
         unknown = self.plan.unknown
         rows = [
-            [str(compound_name(wait.compound)), significant(wait.limit), "≥ " * is_partial + significant(wait.peak, 2)]
+            [str(compound_name(wait.compound)), significant(wait.limit), "≥ " + significant(wait.peak, 2)]
             + [
                 _("Unknown") if is_partial and getattr(wait, name) else _date_text(wait, name)
                 for name in ("likely_on", "cautious_on")
@@ -171,6 +180,9 @@ class Report:
             [str(item), *(f"{100 * one[owner]:.0f} %" if owner in one else _("Unknown") for one in shares.values())]
             for owner, item in enumerate(self.plan.items)
         ]
+        if any(UNLISTED in one for one in shares.values()):
+            name = capfirst(verdict.owner_name(self.plan, UNLISTED))
+            rows.append([name, *(f"{100 * one.get(UNLISTED, 0):.0f} %" for one in shares.values())])
         return [_("Material"), *(str(compound_name(name)) for name in shares)], rows
 
     def ventilation_table(self) -> Table:
@@ -194,96 +206,28 @@ class Report:
         return [_("Material"), _("By mass balance"), _("Japanese grade, at worst"), _("By Japan's area rule")], rows
 
     def risk_table(self) -> Table:
+        """What was never detected stands under each total, at its limit, or at half of it in Lo's method."""
         rows = []
-        for case, name in (("decaying", _("Decaying")), ("held", _("Tested rate held for life"))):
+        cases = {"likely": _("Best estimate"), "decaying": _("Cautious"), "held": _("Tested rate held for life")}
+        for case, name in cases.items():
             risk = self.risks[case]
+            found = [(compound, one, 1 - one.undetected_share) for compound, one in risk.compounds.items()]
             rows += [
-                [
-                    name,
-                    str(compound_name(compound)),
-                    _number(1000 * one.concentration),
-                    _number(one.lifetime_dose),
-                    _per_million(one.cancer_risk),
-                    _number(one.hazard_quotient),
-                ]
-                for compound, one in risk.compounds.items()
+                [name, str(compound_name(compound)), *_risk_cells(one, share)]
+                for compound, one, share in found
+                if share
             ]
-            rows.append([name, _("Total"), "", "", _per_million(risk.cancer_risk), _number(risk.hazard_index)])
+            rows.append([name, _("Total"), "", "", verdict.per_million(risk.cancer_risk), _number(risk.hazard_index)])
+            is_bound = case == "decaying"
+            text = (
+                _("%(compound)s, not detected: at most")
+                if is_bound
+                else _("%(compound)s, not detected: half the limit")
+            )
+            rows += [
+                [name, text % {"compound": compound_name(compound)}, *_risk_cells(one, 1 - share)]
+                for compound, one, share in found
+                if share < 1 and (one.cancer_risk or one.hazard_quotient)
+            ]
         headings = [_("Source of the gas"), _("Compound"), _("Mean (µg/m³)"), _("Lifetime dose (mg/kg·d)")]
         return [*headings, _("Cancers in a million"), _("Hazard quotient")], rows
-
-    def csv_rows(self) -> Iterator[list[Any]]:
-        yield [
-            "compound",
-            "time_h",
-            "date",
-            "low_mg_m3",
-            "likely_mg_m3",
-            "high_mg_m3",
-            "guideline_mg_m3",
-            "is_complete",
-        ]
-        unknown = self.plan.unknown
-        for name, air in self.plan.airs.items():
-            times = air.likely[0]
-            for time_h, *values in zip(
-                times, *(air.at(times, bound) for bound in ("lowest", "likely", "highest")), strict=True
-            ):
-                day = self.plan.start + timedelta(days=int(time_h // 24))
-                numbers = (float(f"{value:.6g}") for value in values)
-                yield [
-                    name,
-                    round(float(time_h), 4),
-                    day,
-                    *numbers,
-                    self.plan.guideline.limits.get(name),
-                    name not in unknown,
-                ]
-
-    def to_json(self) -> dict[str, Any]:
-        found, ways, waits = self.answer, self.remedies, {wait.compound: wait for wait in self.answer.waits}
-
-        def area(area_m2: float | None) -> float | None:
-            return None if area_m2 is None else min(area_m2, 1e9)
-
-        return {
-            "outcome": found.outcome,
-            "likely_on": found.likely_on,
-            "cautious_on": found.cautious_on,
-            "cause": found.worst and found.worst.blame and found.worst.blame.listing.code,
-            "headline": self.headline,
-            "explanation": self.explanation,
-            "caveats": self.caveats,
-            "unknown": {name: [item.listing.code for item in items] for name, items in self.plan.unknown.items()},
-            "start": self.plan.start,
-            "compounds": {
-                name: {
-                    "time_h": air.likely[0].tolist(),
-                    "concentration": air.likely[1].tolist(),
-                    "low": air.at(air.likely[0], "lowest").tolist(),
-                    "high": air.at(air.likely[0]).tolist(),
-                    **{key: getattr(waits.get(name), key, None) for key in ("limit", "likely_on", "cautious_on")},
-                }
-                for name, air in self.plan.airs.items()
-            },
-            "wanted_on": self.plan.target,
-            "air_change_needed": ways.air_change_needed,
-            "aired_on": ways.aired_on,
-            "by_air_change": [
-                {"air_change_per_h": rate, "likely_on": one.likely_on, "cautious_on": one.cautious_on}
-                for rate, one in ways.by_air_change
-            ],
-            "materials": [
-                {
-                    "code": one.item.listing.code,
-                    "area_m2": one.item.area_m2,
-                    "shares": {name: shares.get(owner) for name, shares in self.shares.items()},
-                    "largest_area_m2": area(one.by_balance_m2),
-                    "japan_grade": one.japan_grade,
-                    "largest_area_japan_m2": area(one.by_japan_m2),
-                }
-                for owner, one in enumerate(ways.areas)
-            ],
-            "alternatives": [label.number for label in ways.alternatives],
-            "risk": to_stored(self.risks),
-        }

@@ -163,7 +163,7 @@ def _emitter(value: Any, index: int, duration_h: float, climate: float) -> tuple
         factor=climate if compound_key(compound) == HCHO else 1,
     )
     tested = float(emission_factor(model, source.parameters, _TESTED_AT_H, hold_until_h=source.hold_until_h))
-    return compound, Emitter(owner=index, likely=source, tested_rate=tested * source.factor)
+    return compound, Emitter(owner=index, source=source, tested_rate=tested * source.factor)
 
 
 def run_scenario(scenario: Scenario) -> dict[str, Any]:
@@ -173,7 +173,7 @@ def run_scenario(scenario: Scenario) -> dict[str, Any]:
         if kin := families.get(family):
             air = replace(air, emitters=[*kin.emitters, *air.emitters], outdoor=kin.outdoor + air.outdoor)
         families[family] = air
-    last_installed_h = max(one.likely.installed_h for air in families.values() for one in air.emitters)
+    last_installed_h = max(one.source.installed_h for air in families.values() for one in air.emitters)
     from_h = last_installed_h if scenario.wanted_h is None else scenario.wanted_h
     return {
         "compounds": {
@@ -211,7 +211,7 @@ def _outcome(air: Air, thresholds: list[float], wanted_h: float | None) -> dict[
         ],
     }
     if wanted_h is not None:
-        areas = {emitter.owner: emitter.likely.area_m2 for emitter in air.emitters}
+        areas = {emitter.owner: emitter.source.area_m2 for emitter in air.emitters}
         outcome["air_change_needed"] = [air.air_change_needed(threshold, wanted_h) for threshold in thresholds]
         outcome["largest_area_m2"] = [
             [_finite(areas[owner] * factor) for owner, factor in air.largest_factors(threshold, wanted_h).items()]

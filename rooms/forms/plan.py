@@ -1,7 +1,7 @@
 """A plan as the fields of an address."""
 
 import re
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from datetime import date, timedelta
 from typing import Any
 from urllib.parse import urlencode
@@ -10,16 +10,20 @@ from django import forms
 from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
-from certification.models import Certificate
 from emissions.forms.fields import NumberField
 from emissions.guidelines import GUIDELINES
-from emissions.models import Listing
 from emissions.toxicity import TOXICITY_SETS
 from fitting.risk import EXPOSURE_RANGES, Exposure
-from rooms.plan import HORIZON_DAYS, MOST_MATERIALS, PRESETS, Item, Plan, usual_area_m2
+from rooms.forms.days import DayField
+from rooms.forms.readings import PackedReadingField, packed
+from rooms.materials import Product, products_by_code
+from rooms.plan import HORIZON_DAYS, MOST_MATERIALS, SUMMER_C, SUMMER_PCT, Item, Plan
+from rooms.readings import MOST_READINGS, Reading
+from rooms.surfaces import PRESETS, SURFACES, Size, usual_area_m2, usual_surface
+from rooms.typical import KINDS
 
 DIMENSIONS = ("length_m", "width_m", "height_m")
-_ROW_PARTS = ("material", "area", "installed")
+_ROW_PARTS = ("material", "surface", "area", "installed")
 _LONGEST_WORK_DAYS = 3650
 _EXPOSURE_LABELS = {
     "hours_a_day": _("Hours in the room a day"),
@@ -32,13 +36,10 @@ _EXPOSURE_LABELS = {
 }
 
 
-class DayField(forms.DateField):
-    widget = forms.DateInput({"type": "date"}, "%Y-%m-%d")
-
-    def validate(self, value: date | None) -> None:
-        super().validate(value)
-        if value and not 1990 <= value.year <= 2200:
-            raise forms.ValidationError(_("Enter a year from 1990 to 2200."))
+def _numbered(given: Mapping[str, Any], name: str, removal: str) -> list[int]:
+    """The rows that the address holds, without those that it asks to remove."""
+    numbers = sorted(int(found[1]) for key in given if (found := re.fullmatch(rf"{name}_([1-9][0-9]{{0,3}})", key)))
+    return [number for number in numbers if given[f"{name}_{number}"] and not given.get(f"{removal}_{number}")]
 
 
 class PlanForm(forms.Form):
@@ -61,6 +62,11 @@ class PlanForm(forms.Form):
         label=_("Guideline"), initial="protective", choices=[(key, one.name) for key, one in GUIDELINES.items()]
     )
     wanted_on = DayField(label=_("When do you want to move in? (optional)"), required=False)
+    summer = forms.BooleanField(
+        label=_("A Taiwanese summer: 30 °C and 75 percent humidity"),
+        help_text=_("This corrects formaldehyde only."),
+        required=False,
+    )
     airing_days = NumberField(_("Days of airing after the work"), 0, 365, initial=0)
     airing_per_h = NumberField(_("Air change while airing (/h)"), 0.05, 20, initial=3)
     temperature_c = NumberField(_("Temperature (°C)"), 10, 45, initial=25)
@@ -77,32 +83,54 @@ class PlanForm(forms.Form):
             name: "" if field.initial is None else str(field.initial) for name, field in self.fields.items()
         }
         data = {name: given.get(name) or default for name, default in self.defaults.items()}
-        numbers = sorted(int(found[1]) for key in given if (found := re.fullmatch(r"material_([1-9]\d{0,3})", key)))
-        kept = [number for number in numbers if given[f"material_{number}"] and not given.get(f"remove_{number}")]
-        self.count, self.is_too_long = min(len(kept), MOST_MATERIALS), len(kept) > MOST_MATERIALS
-        for row, number in enumerate(kept[:MOST_MATERIALS], 1):
-            data |= {f"{part}_{row}": given.get(f"{part}_{number}", "") for part in _ROW_PARTS}
-            data[f"installed_{row}"] = data[f"installed_{row}"] or timezone.localdate().isoformat()
+        self.data = data | self._add_materials(given) | self._add_readings(given)
+        self.products: dict[str, Product] = {}
+
+    def _add_materials(self, given: Mapping[str, Any]) -> dict[str, str]:
+        """A button adds one as `add=surface:code`."""
+        rows = [
+            {part: given.get(f"{part}_{number}", "") for part in _ROW_PARTS}
+            for number in _numbered(given, "material", "remove")
+        ]
+        surface, _colon, code = given.get("add", "").partition(":")
+        if code:
+            rows.append({"material": code, "surface": surface, "area": "", "installed": ""})
+        self.count, self.is_too_long = min(len(rows), MOST_MATERIALS), len(rows) > MOST_MATERIALS
+        data: dict[str, str] = {}
+        for row, parts in enumerate(rows[:MOST_MATERIALS], 1):
+            data |= {f"{part}_{row}": value for part, value in parts.items()}
+            data[f"installed_{row}"] = parts["installed"] or timezone.localdate().isoformat()
             self.fields[f"material_{row}"] = forms.CharField(
                 label=_("Material"), max_length=40, widget=forms.HiddenInput
             )
+            self.fields[f"surface_{row}"] = forms.ChoiceField(
+                label=_("Surface"), choices=[(key, key) for key in SURFACES], required=False, widget=forms.HiddenInput
+            )
             self.fields[f"area_{row}"] = NumberField(_("Area (m²)"), 0.001, 100_000, required=False)
             self.fields[f"installed_{row}"] = DayField(label=_("Installed on"))
-        self.data = data
-        self.listings: dict[str, Listing] = {}
+        return data
+
+    def _add_readings(self, given: Mapping[str, Any]) -> dict[str, str]:
+        texts = list(dict.fromkeys(given[f"reading_{number}"] for number in _numbered(given, "reading", "forget")))
+        self.has_too_many_readings = len(texts) > MOST_READINGS
+        data = {f"reading_{row}": text for row, text in enumerate(texts[:MOST_READINGS], 1)}
+        self.reading_names = list(data)
+        self.fields.update({name: PackedReadingField(label=_("Measurement")) for name in data})
+        return data
 
     def clean(self) -> None:
         given, rows = self.cleaned_data, range(1, self.count + 1)
         codes = [given.get(f"material_{row}", "") for row in rows]
-        usable = Listing.objects.filter(analysis__status="done").select_related(
-            "material", "analysis__scheme_version", "analysis__test__commission__material"
-        )
-        self.listings = usable.in_bulk(codes, field_name="code")
+        self.products = products_by_code(codes)
         for row, code in zip(rows, codes, strict=True):
-            if code and code not in self.listings:
+            if code in KINDS and code not in self.products:
+                self.add_error(f"material_{row}", _("Too few tests of this kind are listed to say what is typical."))
+            elif code and code not in self.products:
                 self.add_error(f"material_{row}", _("No public test with a usable result has this code."))
         if self.is_too_long:
             self.add_error(None, _("A plan holds up to 20 materials."))
+        if self.has_too_many_readings:
+            self.add_error(None, _("A plan holds up to 12 measurements. Remove some first."))
         if any(self.data[name] for name in DIMENSIONS):
             for name in (name for name in DIMENSIONS if not self.data[name]):
                 self.add_error(name, _("Give all three dimensions, or none."))
@@ -118,20 +146,32 @@ class PlanForm(forms.Form):
             self.add_error(f"installed_{row}", _("All materials must go in within ten years of each other."))
         if (wanted := self.cleaned_data.get("wanted_on")) and not last <= wanted <= last + timedelta(days=HORIZON_DAYS):
             self.add_error("wanted_on", _("Choose a day within the three years after the last material goes in."))
+        for name in self.reading_names:
+            if (reading := self.cleaned_data.get(name)) and abs((reading.measured_on - last).days) > _LONGEST_WORK_DAYS:
+                self.add_error(name, _("A measurement must be within ten years of the work."))
+
+    @property
+    def size(self) -> Size:
+        given = self.cleaned_data
+        if all(given.get(name) for name in DIMENSIONS):
+            return given["length_m"], given["width_m"], given["height_m"]
+        return PRESETS[given.get("room", "bedroom")].dimensions_m
+
+    def _surface(self, row: int, product: Product | None) -> str:
+        return self.cleaned_data.get(f"surface_{row}") or usual_surface(product.category if product else "")
+
+    def _usual_area_m2(self, row: int, product: Product) -> float:
+        return usual_area_m2(self._surface(row, product), self.size, product.category)
 
     def plan(self) -> Plan:
-        given, preset = self.cleaned_data, PRESETS[self.cleaned_data["room"]]
-        size = (given["length_m"], given["width_m"], given["height_m"]) if given["length_m"] else preset.dimensions_m
-        labels = Certificate.objects.in_bulk(list(self.listings), field_name="number")
+        given = dict(self.cleaned_data)
+        if given["summer"]:
+            given["temperature_c"] = max(given["temperature_c"], SUMMER_C)
+            given["relative_humidity_pct"] = max(given["relative_humidity_pct"], SUMMER_PCT)
         items = [
-            Item(
-                listing,
-                given[f"area_{row}"] or usual_area_m2(listing.material.category, *size),
-                given[f"installed_{row}"],
-                labels.get(listing.code),
-            )
+            Item(product, given[f"area_{row}"] or self._usual_area_m2(row, product), given[f"installed_{row}"])
             for row in range(1, self.count + 1)
-            for listing in [self.listings[given[f"material_{row}"]]]
+            for product in [self.products[given[f"material_{row}"]]]
         ]
         same = (
             "air_change_per_h",
@@ -143,8 +183,9 @@ class PlanForm(forms.Form):
             "toxicity_set",
         )
         return Plan(
-            dimensions_m=size,
-            is_dwelling=preset.is_dwelling,
+            dimensions_m=self.size,
+            is_dwelling=PRESETS[given["room"]].is_dwelling,
+            readings=[given[name] for name in self.reading_names],
             items=items,
             guideline_key=given["guideline"],
             exposure=Exposure(**{name: given[name] for name in EXPOSURE_RANGES}),
@@ -157,14 +198,23 @@ class PlanForm(forms.Form):
             {name: value for name, value in {**self.data, **changes}.items() if value != self.defaults.get(name, "")}
         )
 
-    def rows(self) -> list[dict[str, Any]]:
+    def with_readings(self, readings: list[Reading]) -> "PlanForm":
+        first = len(self.reading_names) + 1
+        return PlanForm({**self.data, **{f"reading_{row}": packed(one) for row, one in enumerate(readings, first)}})
+
+    def rows(self, surface: str) -> Iterator[dict[str, Any]]:
+        """The materials on one surface."""
+        for row in range(1, self.count + 1):
+            product = self.products.get(self.cleaned_data.get(f"material_{row}", ""))
+            if self._surface(row, product) == surface:
+                if product:
+                    self.fields[f"area_{row}"].widget.attrs["placeholder"] = f"{self._usual_area_m2(row, product):g}"
+                yield {"number": row, "product": product, **{part: self[f"{part}_{row}"] for part in _ROW_PARTS}}
+
+    def reading_rows(self) -> list[dict[str, Any]]:
         return [
-            {
-                "number": row,
-                "listing": self.listings.get(self.data[f"material_{row}"]),
-                **{part: self[f"{part}_{row}"] for part in _ROW_PARTS},
-            }
-            for row in range(1, self.count + 1)
+            {"number": row, "field": self[name], "reading": self.cleaned_data.get(name)}
+            for row, name in enumerate(self.reading_names, 1)
         ]
 
     def exposure_fields(self) -> list[forms.BoundField]:

@@ -8,7 +8,7 @@ PAGES = {
         /labels/EMC0000002/ /labels/EMC0000001/tests/1/ /verify/EMC0000007/ /verify/none/
         /companies/1/ /misuse/ /database/ /database/charts/
         /database/tests/93-M1-01/ /database/tests/94-G-02/ /database/compounds/ /database/compounds/toluene/
-        /rooms/ {PLAN}
+        /rooms/?find_walls=paint {PLAN} /rooms/details/?material_1=94-G-05 /rooms/measurements/?material_1=94-G-05
         {PLAN}&area_1=-1 /rooms/three-phase/ /rooms/slab/ /self-check/ /screening/ /accounts/login/ /accounts/signup/
         /accounts/password/reset/ /api/v1/docs/ /api/v1/docs/applications/ /nothing/ /registry/?status=none""",
     "manufacturer": """/workspace/ /account/ /account/tokens/new/ /organisations/new/ /organisations/1/

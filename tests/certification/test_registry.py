@@ -4,6 +4,7 @@ import json
 from xml.etree import ElementTree
 
 import pytest
+from django.core.cache import cache
 from django.db import connection
 from django.test.utils import CaptureQueriesContext
 from python_calamine import CalamineWorkbook
@@ -64,6 +65,7 @@ def test_nothing_of_an_undecided_or_rejected_case_is_public(client):
         "database/emissions.json",
         "database/charts/",
         "rooms/",
+        "rooms/materials/?q=secre",
         "api/v1/listings/",
     ]:
         assert b"Secret" not in client.get(f"/{address}").getvalue()
@@ -127,6 +129,7 @@ def test_query_counts_do_not_grow_with_the_lists(client):
 
     def counts():
         make_case("approved"), make_case("in_review"), make_label(), make_label()
+        cache.clear()
         found = {}
         for address in addresses:
             with CaptureQueriesContext(connection) as queries:

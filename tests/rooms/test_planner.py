@@ -3,45 +3,27 @@ from datetime import date, timedelta
 import pytest
 
 from emissions.measurements import TvocDefinition
-from emissions.reference.loader import load_reference_tests
 from emissions.services.listings import publish
 from rooms.remedies import area_multipliers
 from tests.certification.factories import make_case, make_label
 from tests.emissions.factories import CHAMBER, upload
 from tests.pdf_text import text_of
+from tests.rooms.plans import level
 
 pytestmark = pytest.mark.django_db
 
 
-@pytest.fixture
-def plan(client):
-    def post(*materials, **settings):
-        rows = [
-            {"code": code, "area_m2": area, "installed_on": "2027-01-01", **dict(more)}
-            for code, area, *more in materials
-        ]
-        return client.post(
-            "/api/v1/room-plans/", {"room": "european", "materials": rows, **settings}, "application/json"
-        ).json()
-
-    return post
-
-
-@pytest.fixture
-def references():
-    load_reference_tests()
-
-
-def test_a_single_result_is_a_constant_source_and_each_way_out_works(plan):
+def test_a_single_result_fades_and_each_way_out_works(plan):
     high, low = (make_label(hcho=rate).certificate.number for rate in (0.06, 0.01))
     found = plan((high, 30))
-    assert (found["outcome"], found["cause"], found["alternatives"]) == ("never", high, [low])
-    assert found["compounds"]["HCHO"]["concentration"][-1] == pytest.approx(0.12)
-    assert "constant source" in " ".join(found["caveats"])
-    largest = found["materials"][0]["largest_area_m2"]
-    assert largest == pytest.approx(15 * 0.1 / (0.06 * 1.318), rel=0.001)
-    assert [plan((high, largest * factor))["outcome"] for factor in (0.99, 1.01)] == ["clear", "doubtful"]
-    assert plan((high, 30), air_change_per_h=found["air_change_needed"])["outcome"] == "clear"
+    assert (found["outcome"], found["cause"], found["alternatives"]) == ("wait", high, [low])
+    assert level(found, "HCHO", 48) == pytest.approx(0.12, rel=0.01)
+    assert level(found, "HCHO", 672) == pytest.approx(0.12 * 14**-0.2, rel=0.01)
+    assert "single result" in " ".join(found["caveats"])
+    wanted, largest, needed = found["wanted_on"], found["materials"][0]["largest_area_m2"], found["air_change_needed"]
+    assert [plan((high, largest * factor))["cautious_on"] <= wanted for factor in (0.99, 1.01)] == [True, False]
+    tried = [plan((high, 30), air_change_per_h=rate)["cautious_on"] <= wanted for rate in (needed, needed - 0.02)]
+    assert tried == [True, False]
     assert plan((low, 30))["outcome"] == "clear"
 
 
@@ -57,33 +39,35 @@ def test_japans_area_rule(plan):
 def test_heat_raises_formaldehyde_from_boards_only_and_cold_earns_nothing(plan):
     board, paint = (make_label(material_class=kind).certificate.number for kind in ("dry", "wet"))
 
-    def last(code, compound, **climate):
-        return plan((code, 15), **climate)["compounds"][compound]["concentration"][-1]
+    def tested(code, compound, **climate):
+        return level(plan((code, 15), **climate), compound, 48)
 
     hot = {"temperature_c": 30, "relative_humidity_pct": 70}
-    assert last(board, "HCHO", **hot) == pytest.approx(0.01 * 2.321, rel=1e-3)
+    assert tested(board, "HCHO", **hot) == pytest.approx(0.01 * 2.321, rel=1e-3)
     assert [
-        last(paint, "HCHO", **hot),
-        last(board, "TVOC", **hot),
-        last(board, "HCHO", temperature_c=15),
+        tested(paint, "HCHO", **hot),
+        tested(board, "TVOC", **hot),
+        tested(board, "HCHO", temperature_c=15),
     ] == pytest.approx([0.01, 0.02, 0.01])
+    assert tested(board, "HCHO", summer=True) == tested(board, "HCHO", temperature_c=30, relative_humidity_pct=75)
+    assert "Only formaldehyde is corrected" in " ".join(plan((board, 15), summer=True)["caveats"])
 
 
 def test_with_real_tests(plan, references, client):
     assert [plan(("94-GR-01", 10), (code, 1))["outcome"] for code in ("92-R1-01", "94-GR-03")] == ["unknown", "clear"]
     assert plan(("92-R1-01", 1))["cautious_on"] is None
-    assert plan(("94-M1-02", 12))["outcome"] == "never"  # its published curve reads 1e-71 at 48 h
+    assert level(plan(("94-M1-02", 12)), "TVOC", 168) > 0.3  # its published curve reads 1e-71 at 48 h
 
-    found = plan(("94-R1-01", 30))
+    found = plan(("94-R1-01", 18))
     assert (found["outcome"], found["likely_on"] < found["cautious_on"]) == ("wait", True)
     hcho, hours = found["compounds"]["HCHO"], 24 * (date.fromisoformat(found["cautious_on"]) - date(2027, 1, 1)).days
     assert max(high for time_h, high in zip(hcho["time_h"], hcho["high"], strict=True) if time_h >= hours) <= 0.1
     assert all(
         low <= mid <= high for low, mid, high in zip(hcho["low"], hcho["concentration"], hcho["high"], strict=True)
     )
-    later = plan(("94-R1-01", 30, ("installed_on", "2027-03-01")))
+    later = plan(("94-R1-01", 18, ("installed_on", "2027-03-01")))
     assert date.fromisoformat(later["cautious_on"]) - date.fromisoformat(found["cautious_on"]) == timedelta(days=59)
-    assert plan(("94-R1-01", 30), airing_days=3)["cautious_on"] == found["cautious_on"]
+    assert plan(("94-R1-01", 18), airing_days=3)["cautious_on"] == found["cautious_on"]
 
     query = found["link"].partition("?")[2]
     assert found["headline"] in client.get(f"/rooms/?{query}").text
@@ -93,6 +77,8 @@ def test_with_real_tests(plan, references, client):
         listing["code"] for listing in client.get("/api/v1/listings/").json()["results"] if listing["verdict"]
     ]:
         assert client.get("/rooms/", {"material_1": code, "guideline": "japan"}).status_code == 200, code
+    for code in ("92-R1-01", "94-M1-03"):
+        assert client.get("/rooms/details/", {"material_1": code, "material_2": "94-G-06"}).status_code == 200, code
 
 
 @pytest.mark.parametrize(
@@ -107,13 +93,19 @@ def test_with_real_tests(plan, references, client):
         ("years", "100"),
         ("relative_humidity_pct", "101"),
         ("height_m", "0"),
+        ("surface_1", "roof"),
+        ("reading_1", "HCHO"),
+        ("reading_1", "HCHO_-1_ppm_2025-01-01_25_50_sensor"),
+        ("reading_1", "HCHO_1_ppm_1995-01-01_25_50_sensor"),
     ],
 )
 def test_an_impossible_value_gets_an_error_at_its_field(client, field, value):
     given = {"material_1": make_label().certificate.number, field: value}
     page = client.get("/rooms/", given)
     assert (page.status_code, field in page.context["form"].errors) == (400, True)
-    assert client.get("/rooms/plan.csv", given).status_code == 400
+    assert {client.get(f"/rooms/{page}", given).status_code for page in ("plan.csv", "details/", "measurements/")} == {
+        400
+    }
 
 
 def test_size_and_rate_are_limited(client, settings, plan):
@@ -154,7 +146,8 @@ def test_a_rise_after_the_judged_sample_gives_no_all_clear(plan, client):
 
 def test_an_unmeasured_part_of_tvoc_could_be_all_of_it(plan):
     code = make_label(0.001, 0.15).certificate.number
-    assert plan((code, 30), guideline="japan")["outcome"] == "doubtful"  # 0.3 mg/m³, against 0.2 for xylenes
+    xylenes = plan((code, 30), guideline="japan")["compounds"]["xylenes"]
+    assert xylenes["likely_on"] < xylenes["cautious_on"]  # 0.3 mg/m³, against 0.2 for xylenes
     assert plan((code, 5), guideline="japan")["headline"].endswith("for the compounds that were measured")
 
 
