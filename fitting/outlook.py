@@ -23,6 +23,7 @@ _OWN_SHARE = 0.85  # even an exact slope is only partly the next week's
 _MEMORY, _SHORT_MEMORY, _WARINESS = 3.5, 1.5, 3.0  # e-folds of age
 _STEEPEST_RISE = -1.0
 _FURTHEST_UNDER_LAST = 1.25
+_COLLAPSE = 5  # a last sample this many times under the steepest believable fall may be a failed tube
 # Added to the bottom's exponent: always, and until it has settled, since real runs often drop on their second day.
 _FASTER, _SUDDEN, _SETTLED_H = 0.15, 1.0, 72
 _YEAR_H = 8760
@@ -128,7 +129,9 @@ def look_ahead(
     `uncertainty` is the test's expanded one, as a share. No number of samples averages it away.
     """
     ages, rates, found = np.asarray(age_h, dtype=float), np.asarray(rate, dtype=float), np.asarray(detected, dtype=bool)
-    end, start = _start(np.maximum(ages, AGES_H[0]), rates, found & (rates > 0), uncertainty)
+    ages, found = np.maximum(ages, AGES_H[0]), found & (rates > 0)
+    end, (low, likely, top) = _start(ages, rates, found, uncertainty)
+    start = (low, likely, max(top, _despite_a_collapse(ages, rates, found, decline)))
     later = np.append(end.age_h, AGES_H[end.age_h * (1 + 1e-9) < AGES_H])
     steps, exponents = np.diff(np.log(later)), _exponents(end, decline, np.sqrt(later[1:] * later[:-1]))
     falls = (np.exp(-np.append(0, np.cumsum(b * steps))) for b in exponents)
@@ -150,6 +153,17 @@ def _start(ages: Floats, rates: Floats, detected: Mask, uncertainty: float) -> t
         likely,
         max(likely * factor, *rates[detected & (ages >= _JUDGED_FROM * ages[-1])]),
     )
+
+
+def _despite_a_collapse(ages: Floats, rates: Floats, detected: Mask, decline: Decline) -> float:
+    """Where the source could still be if its last sample alone is far too low, and otherwise zero."""
+    if ages.size < 2 or not detected[-2]:
+        return 0
+    fall = decline.steepest * math.log(ages[-1] / ages[-2])
+    if ages.size > 2 and detected[-3] and ages[-3] < ages[-2]:  # a source that is running out falls exponentially
+        fall = max(fall, math.log(rates[-3] / rates[-2]) * (ages[-1] - ages[-2]) / (ages[-2] - ages[-3]))
+    expected = float(rates[-2]) * math.exp(-fall)
+    return expected if _COLLAPSE * rates[-1] < expected else 0
 
 
 def within_stock(course: Course, stock_mg_m2: float) -> Course:

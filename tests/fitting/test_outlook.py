@@ -80,7 +80,7 @@ def test_a_late_jump_is_not_averaged_away_and_a_late_dip_is():
 
 
 def test_a_non_detect_runs_from_nothing_to_its_limit_unless_it_was_just_found():
-    assert look_ahead([24, 48], [0.5, 0.01], [True, False], DRY_SOLID).at(48) == pytest.approx((0, 0.005, 0.01))
+    assert look_ahead([24, 48], [0.05, 0.01], [True, False], DRY_SOLID).at(48) == pytest.approx((0, 0.005, 0.01))
     assert look_ahead([46, 48], [0.5, 0.01], [True, False], DRY_SOLID).at(48).high == pytest.approx(0.5)
 
 
@@ -89,3 +89,19 @@ def test_a_course_falls_through_a_level_for_the_last_time():
     course = Course(np.array([1, 10, 100, 400.0]), Band(rates, rates, 2 * rates))
     assert course.falls_to_h(2) == pytest.approx(200)
     assert (course.falls_to_h(9), course.falls_to_h(1.5, "high"), course.falls_to_h(2, within_h=150)) == (1, None, None)
+
+
+@pytest.mark.parametrize("is_detected", [True, False])
+def test_one_failed_tube_at_the_end_does_not_bring_the_top_down(is_detected):
+    ages, rates = [6, 12, 24, 48, 72, 96], [0.5, 0.45, 0.4, 0.38, 0.001, 0.001]
+    detected = [True] * 4 + [is_detected] * 2
+    once, twice = (look_ahead(ages[:n], rates[:n], detected[:n], BOARD_FORMALDEHYDE).at(672) for n in (5, 6))
+    assert once.high > 0.38 * 14**-0.2
+    assert once.low < 0.001
+    assert twice.high < 0.01
+
+
+def test_a_source_that_runs_out_is_no_failed_tube():
+    ages = np.array([6, 12, 24, 48])
+    rates = np.exp(-0.3 * ages)
+    assert look_ahead(ages, rates, [True] * 4, DRY_SOLID).band.high[0] < 3 * rates[-1]
