@@ -111,6 +111,8 @@ def _estimate(
 ) -> Estimate:
     if (emission := emissions.get(criterion.analyte)) is None:
         return Estimate(criterion.analyte, Guess.CANNOT_TELL, "", _("It was not measured."))
+    if not emission.outlook.band.high[0]:
+        return Estimate(criterion.analyte, Guess.CANNOT_TELL, "", _("It is given as zero, with no detection limit."))
     age_h = 24 * criterion.days if criterion.days else emission.tested_until_h
     scale, unit = (1.0, "mg/m²·h") if label.unit == "rate" else (loading / _AIR_CHANGE_PER_H, "mg/m³")
     counted = [emission, *([emissions[criterion.plus]] if criterion.plus in emissions else [])]

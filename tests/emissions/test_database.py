@@ -107,3 +107,8 @@ def test_a_declared_tvoc_is_only_as_wide_as_the_file_shows(heading, total, expec
     actor, commission = make_commission()
     test = upload(commission, actor, text.encode(), chamber=CHAMBER | {"tvoc_definition": "c6-c16"})
     assert tvoc_covered(test.current_analysis) == expected
+
+
+def test_a_zero_without_a_detection_limit_meets_no_foreign_label():
+    found = compare({"HCHO": emission(0), "TVOC": emission(0)}, "flooring", TvocDefinition.C6_C16)
+    assert {estimate.guess for one in found for estimate in one.estimates} == {"cannot_tell"}
