@@ -3,7 +3,7 @@
 import re
 from collections import defaultdict
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import UTC, date, datetime
 from itertools import pairwise
 from statistics import median
@@ -22,7 +22,7 @@ from emissions.readers.language.shapes import text_of
 from emissions.readers.language.values import without_unit
 from emissions.readers.numbers import NumberStyle, is_not_analysed
 from emissions.readers.sheets import Sheet, read_sheets
-from emissions.readers.units import UNITS, Unit, factor_for
+from emissions.readers.units import UNITS, Unit, factor_for, parse_unit
 from rooms.readings import READING_UNITS, Reading
 
 _TEMPERATURE, _HUMIDITY = "temperature_c", "relative_humidity_pct"
@@ -31,7 +31,9 @@ _PERCENTILE = 90  # open windows pull a day's mean down, and cooking pushes its 
 _VOC = re.compile(r"(?<![a-z])vocs?(?![a-z])", re.IGNORECASE)
 _NOT_A_READING = re.compile(r"index|limit|alarm|threshold|level$|status|outdoor|dew|指數|上限|室外|露點", re.IGNORECASE)
 _FAHRENHEIT = re.compile(r"℉|fahrenheit|(?<![a-z])f(?![a-z])", re.IGNORECASE)
+_UNIT_HEADING = re.compile(r"[^(（\[]*(units?|單位|单位)", re.IGNORECASE)
 _UNIX_SECONDS = (1e9, 4e9)
+_LEAST_OF_A_DAY = 0.25  # of the fullest day's samples, for a last day to count
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -51,23 +53,39 @@ class _Column:
     name: str  # a compound or a condition
     heading: str
     unit: Unit | None
+    units_at: int | None = None  # a column that gives the unit row by row
 
 
 def _columns(headings: list[Cell], below: list[Cell]) -> Iterator[_Column]:
-    """A unit may stand under its heading."""
+    """A unit may stand under its heading, or in a column of its own."""
+    unit_places = [index for index, cell in enumerate(headings) if _UNIT_HEADING.fullmatch(text_of(cell))]
     for index, cell in enumerate(headings):
         under = below[index] if index < len(below) else ""
         is_unit = isinstance(under, str) and not re.search(r"(?<![a-zA-Z^])[0-9]", under)
         heading = f"{text_of(cell)} {under if is_unit else ''}".strip()[:200]
         label = label_of(_VOC.sub(TVOC, heading))
         name = label.compound if label.compound in ANALYTES else label.condition
-        if name in (*ANALYTES, _TEMPERATURE, _HUMIDITY) and not _NOT_A_READING.search(heading):
+        is_reading = not _NOT_A_READING.search(heading) and index not in unit_places
+        if name in (*ANALYTES, _TEMPERATURE, _HUMIDITY) and is_reading:
             is_odd = (
                 label.has_factor or label.other_unit or (label.unit and label.unit.symbol not in READING_UNITS.values())
             )
             if name in ANALYTES and is_odd:
                 raise ReadError("unknown_unit", _needs_a_unit(heading))
-            yield _Column(index, name, heading, label.unit)
+            own = [at for at in unit_places if at == index + 1]
+            if name == _TEMPERATURE:
+                own += [at for at in unit_places if re.search(r"temp|溫|温", text_of(headings[at]), re.IGNORECASE)]
+            yield _Column(index, name, heading, label.unit, next(iter(own), None))
+
+
+def _in_row(column: _Column, row: list[Cell]) -> _Column:
+    """With the unit that this row gives it."""
+    if column.units_at is None or column.units_at >= len(row) or not (text := text_of(row[column.units_at])):
+        return column
+    unit = parse_unit(text)
+    if column.name in ANALYTES and not unit and not column.unit:
+        raise ReadError("unknown_unit", _needs_a_unit(column.heading))
+    return replace(column, heading=f"{column.heading} {text}", unit=column.unit or unit)
 
 
 def _needs_a_unit(heading: str) -> Message:
@@ -113,14 +131,32 @@ def _value(cell: Cell, column: _Column, style: NumberStyle, options: LogOptions)
     return None if value is None or value < 0 else float(value * factor_for(unit, column.name))
 
 
-def _samples(sheet: Sheet, options: LogOptions) -> Iterator[tuple[_Column, date, float]]:
-    rows = sheet.rows
+def _tables(rows: list[list[Cell]]) -> Iterator[tuple[int, list[_Column], list[list[Cell]]]]:
+    """Each row of headings, its columns and its body. Logs that were joined repeat it, perhaps with other units."""
     found = [list(_columns(row, below)) for row, below in pairwise(rows[:_HEADING_ROWS])]
     tops = [top for top, columns in enumerate(found) if any(column.name in ANALYTES for column in columns)]
     if not tops:
         return
     top = max(tops, key=lambda one: (len(rows[one]), len(found[one]), one))  # a title may name a compound too
-    columns, body = found[top], rows[top + 1 :]
+    opening = next(cell for cell in rows[top] if cell != "")
+    starts = {top: found[top]}
+    for start, (row, below) in enumerate(pairwise(rows)):
+        if opening in row:
+            columns = list(_columns(row, below))
+            if any(column.name in ANALYTES for column in columns):
+                starts[start] = columns
+    for start, end in pairwise([*sorted(starts), len(rows)]):
+        yield start, starts[start], rows[start + 1 : end]
+
+
+def _samples(sheet: Sheet, options: LogOptions) -> Iterator[tuple[_Column, date, float]]:
+    for top, columns, body in _tables(sheet.rows):
+        yield from _table_samples(sheet, top, columns, body, options)
+
+
+def _table_samples(
+    sheet: Sheet, top: int, columns: list[_Column], body: list[list[Cell]], options: LogOptions
+) -> Iterator[tuple[_Column, date, float]]:
     cells = [row[column.index] for row in body for column in columns if column.index < len(row)]
     style = NumberStyle(cells, chosen=options.decimal_mark, may_group=sheet.semicolons)
     days = _days(body, {column.index for column in columns}, options.date_order)
@@ -136,11 +172,19 @@ def _samples(sheet: Sheet, options: LogOptions) -> Iterator[tuple[_Column, date,
             try:
                 if day is None:
                     raise ReadError("no_dates", say("this reading has no date."))
-                if (value := _value(cell, column, style, options)) is not None:
+                if (value := _value(cell, _in_row(column, row), style, options)) is not None:
                     yield column, day, value
             except ReadError as error:
                 message = say("Row %(row)s: %(fault)s", row=top + index + 2, fault=error.message)
                 raise ReadError(error.code, message) from None
+
+
+def _telling_days(levels: dict[date, float], counts: dict[date, int]) -> list[date]:
+    """The first, the highest and the last. A few low minutes after midnight do not stand for a day."""
+    fewest = _LEAST_OF_A_DAY * max(counts.values())
+    full = max(day for day in levels if counts[day] >= fewest)
+    last = max(day for day in levels if day >= full and levels[day] >= levels[full])
+    return sorted({min(levels), max(levels, key=levels.__getitem__), last})
 
 
 def read_log(content: bytes, options: LogOptions) -> list[Reading]:
@@ -150,7 +194,9 @@ def read_log(content: bytes, options: LogOptions) -> list[Reading]:
         for column, day, value in _samples(sheet, options):
             samples[column.name, day, sheet.name, column.index].append(value)
     daily: dict[str, dict[date, float]] = defaultdict(dict)
+    counts: dict[str, dict[date, int]] = defaultdict(dict)
     for (name, day, *_place), values in samples.items():
+        counts[name][day] = max(len(values), counts[name].get(day, 0))
         value = float(np.percentile(values, _PERCENTILE, method="higher")) if name in ANALYTES else median(values)
         daily[name][day] = max(value, daily[name].get(day, value))
     if not daily.keys() & set(ANALYTES):
@@ -174,5 +220,5 @@ def read_log(content: bytes, options: LogOptions) -> list[Reading]:
         )
         for name in ANALYTES
         if (days := daily[name])
-        for day in sorted({min(days), max(days, key=days.__getitem__), max(days)})
+        for day in _telling_days(days, counts[name])
     ]

@@ -87,3 +87,22 @@ def test_a_damaged_log_is_read_or_refused():
         except ReadError:
             outcomes.add("refused")
     assert outcomes == {True, "refused"}
+
+
+@pytest.mark.parametrize("rows", [1, 80])
+def test_joined_logs_are_read_whole_and_each_in_its_own_unit(rows):
+    log = "Time,HCHO (mg/m3)\n" + "2025-07-11,0.5\n" * rows + "Time,HCHO (ug/m3)\n" + "2025-07-12,20\n" * rows
+    assert [one[1:3] for one in read(log)] == [("2025-07-11", 0.5), ("2025-07-12", 0.02)]
+
+
+def test_a_unit_in_a_column_of_its_own():
+    assert read("DATE,HCHO(mg/m3),TEMPERATURE,HUMIDITY(%),TEMPUNIT\n2025-07-11,0.05,041.0,75,F")[0][2:] == (0.05, 5)
+    assert read("Time,HCHO,Unit,Temp,Unit\n2025-07-11,0.5,mg/m3,86,F", unit="ug/m3")[0][2:] == (0.5, 30)
+    with pytest.raises(ReadError):
+        read("Time,HCHO,Unit\n2025-07-11,0.5,pphm", unit="ug/m3")
+
+
+@pytest.mark.parametrize(("after_midnight", "last"), [(0.01, "2025-07-11"), (0.25, "2025-07-12")])
+def test_a_scrap_of_a_last_day_counts_only_if_it_is_higher(after_midnight, last):
+    rows = [f"2025-07-{day} {hour:02}:00,{level}" for day, level in ((10, 0.3), (11, 0.2)) for hour in range(24)]
+    assert read("\n".join(["Time,HCHO (mg/m3)", *rows, f"2025-07-12 00:00,{after_midnight}"]))[-1][1] == last
