@@ -34,6 +34,13 @@ class ReadingForm(forms.Form):
         label=_("Measured by"), choices=list(METHODS.items()), initial="sensor", widget=forms.RadioSelect
     )
 
+    def clean(self) -> None:
+        # It can stand in for a missing test, so a zero would turn an unknown into nothing.
+        if self.cleaned_data.get("method") == "laboratory" and self.cleaned_data.get("value") == 0:
+            self.add_error(
+                "value", _("A laboratory does not report zero. If it found none, enter its detection limit.")
+            )
+
 
 class LogForm(forms.Form):
     prefix = "log"

@@ -1,6 +1,8 @@
 """The one message: known danger first, then the dates, what is unknown, and the long term."""
 
+import math
 from collections.abc import Iterator
+from datetime import timedelta
 
 from django.utils.translation import gettext as _
 
@@ -77,6 +79,8 @@ def headline(plan: Plan, found: Answer, risks: dict[str, Risk]) -> str:
         return _("Over the guideline in the heat and damp of your measurement. In the plan's climate: %(answer)s") % {
             "answer": said
         }
+    if found.outcome == "doubtful" and long_term(plan, risks) == "too_high":
+        return _("%(answer)s, and the long-term risk is too high") % {"answer": said}
     if not found.cautious_on:
         return said
     if plan.unknown.keys() & plan.guideline.limits.keys():
@@ -128,6 +132,14 @@ def _reasons(plan: Plan, found: Answer) -> Iterator[str]:
         yield _("The first date is the best estimate. Plan for the second, which is cautious.")
 
 
+def _airing(plan: Plan, found: Answer) -> Iterator[str]:
+    """A date inside the airing holds only while the airing goes on."""
+    until = plan.finished_on + timedelta(days=math.ceil(plan.airing_days))
+    if found.likely_on and found.likely_on < until and plan.airing_per_h > plan.air_change_per_h:
+        text = _("This counts on airing at %(rate)s air changes an hour, day and night, until %(day)s.")
+        yield text % {"rate": significant(plan.airing_per_h), "day": day_text(until)}
+
+
 def _gaps(plan: Plan) -> Iterator[str]:
     for name in ANALYTES:
         for item in plan.unknown.get(name, []):
@@ -157,10 +169,13 @@ def _fresh(plan: Plan, found: Answer) -> Iterator[str]:
                 "times their later TVOC, and dry ones 1.7 to 23 times."
             )
         yield text % {"day": day_text(found.known_on)}
+        if found.cautious_on == found.known_on:
+            yield _("The clock starts as the day of the work begins. If the work ends late, wait one day more.")
 
 
 def explanation(plan: Plan, found: Answer) -> list[str]:
-    return list(dict.fromkeys([*_danger(plan, found), *_reasons(plan, found), *_gaps(plan), *_fresh(plan, found)]))
+    said = [*_danger(plan, found), *_reasons(plan, found), *_airing(plan, found), *_gaps(plan), *_fresh(plan, found)]
+    return list(dict.fromkeys(said))
 
 
 def _cancer(plan: Plan, likely: Risk, cautious: Risk) -> Iterator[str]:

@@ -74,3 +74,22 @@ def test_the_guideline_and_the_long_term_are_one_message_everywhere(plan, client
 def test_nobody_is_said_to_have_validated_the_model(plan):
     caveats = " ".join(plan((make_label().certificate.number, 10), air_change_per_h=3)["caveats"])
     assert ("validated" in caveats, "has not been checked against a measured room" in caveats) == (False, True)
+
+
+def test_a_date_inside_the_airing_says_that_it_rests_on_it(plan):
+    board = (make_label(hcho=0.06).certificate.number, 22)
+    aired = plan(board, airing_days=365, airing_per_h=5)
+    assert aired["cautious_on"] < "2027-02-01" < plan(board)["cautious_on"]
+    assert "airing at 5 air changes an hour, day and night, until 1 January 2028" in said(aired)
+    assert "day and night" not in said(plan(board))
+
+
+def test_an_open_date_does_not_hide_a_long_term_risk(plan):
+    found = plan((make_label(hcho=0.06).certificate.number, 110))
+    assert (found["outcome"], found["long_term"]) == ("doubtful", "too_high")
+    assert found["headline"].endswith("and the long-term risk is too high")
+
+
+def test_a_date_set_by_the_first_measurement_warns_of_late_work(plan):
+    found = plan((make_label(hcho=0.06).certificate.number, 1))
+    assert "wait one day more" in said(found)

@@ -94,7 +94,7 @@ def test_whatever_was_measured_the_band_is_ordered_and_no_date_denies_a_reading(
     for _ in range(25):
         readings = [
             reading(
-                draw.choice([0, 10 ** draw.uniform(-3, 1)]),
+                draw.choice([1e-9, 10 ** draw.uniform(-3, 1)]),
                 draw.choice(["sensor", "laboratory"]),
                 draw.choice([-3, 0, 1, 2, 5, 30, 200]),
                 temperature_c=draw.uniform(10, 35),
@@ -138,3 +138,8 @@ def test_the_api_reduces_a_log_to_readings_that_a_plan_takes(measured, client):
     assert found["readings"] == [reading(0.2, "sensor")]
     assert level(measured(*found["readings"]), "HCHO", NOON_OF_DAY_30) == pytest.approx(0.2)
     assert "Temperature" in post("Date,HCHO (mg/m3),Temp,RH\n2025-01-31,0.2,77,50")["error"]["message"]
+
+
+def test_a_laboratory_cannot_report_zero(measured):
+    assert "enter its detection limit" in str(measured(reading(0)))
+    assert "outcome" in measured(reading(0, "sensor"))
