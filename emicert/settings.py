@@ -72,6 +72,7 @@ INSTALLED_APPS = [
     "emicert",
     "accounts",
     "emissions",
+    "laboratory",
     "certification",
     "rooms",
     "django.contrib.auth",

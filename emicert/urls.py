@@ -11,6 +11,7 @@ router.register("system", system.SystemViewSet, basename="system")
 api_v1 = [
     path("", include("accounts.api.urls")),
     path("", include("emissions.api.urls")),
+    path("", include("laboratory.api.urls")),
     path("", include("certification.api.urls")),
     path("", include("rooms.api")),
     *router.urls,
@@ -21,6 +22,7 @@ urlpatterns = [
     path("workspace/", workspace, name="workspace"),
     path("", include("accounts.urls")),
     path("", include("emissions.urls")),
+    path("", include("laboratory.urls")),
     path("", include("certification.urls")),
     path("", include("rooms.urls")),
     path("operations/system/", system.page, name="system"),
