@@ -188,6 +188,9 @@ CONDITION_RANGES = {
     "specimen_mass_g": (0.001, 1_000_000),
 }
 
+# Where none was stated. It marks what is marginal and widens the outlook, and is never shown as the test's own.
+ASSUMED_UNCERTAINTY_PCT = 15.0
+
 
 @dataclass(frozen=True, kw_only=True)
 class Conditions:
@@ -199,7 +202,8 @@ class Conditions:
     tvoc_definition: TvocDefinition = TvocDefinition.BTEX
     temperature_c: float | None = None
     relative_humidity_pct: float | None = None
-    uncertainty_pct: float = 15.0
+    uncertainty_pct: float = ASSUMED_UNCERTAINTY_PCT
+    uncertainty_is_stated: bool = False  # needed only to tell a stated 15 from the assumed one
     specimen_area_m2: float | None = None
     specimen_mass_g: float | None = None
     category: str = ""
@@ -211,6 +215,16 @@ class Conditions:
                 raise ValueError(f"{name} must be from {low:g} to {high:g}.")
 
     @property
+    def stated_uncertainty_pct(self) -> float | None:
+        is_stated = self.uncertainty_is_stated or self.uncertainty_pct != ASSUMED_UNCERTAINTY_PCT
+        return self.uncertainty_pct if is_stated else None
+
+    @property
     def flow_m_h(self) -> float:
         """N/L, the air flow over each square metre. It turns a steady concentration into a rate."""
         return self.air_change_per_h / self.loading_m2_m3
+
+
+def uncertainty_fields(typed_pct: float | None) -> dict[str, Any]:
+    """What someone typed or left out, as fields of `Conditions` or of a test's settings."""
+    return {"uncertainty_pct": typed_pct or ASSUMED_UNCERTAINTY_PCT, "uncertainty_is_stated": typed_pct is not None}

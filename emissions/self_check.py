@@ -11,7 +11,7 @@ from accounts.refusals import Refusal
 from emissions.analysis import AnalysisResult, Verdict, analyse
 from emissions.analysis.result import Call
 from emissions.findings import Severity
-from emissions.measurements import Conditions, MaterialClass, TvocDefinition
+from emissions.measurements import Conditions, MaterialClass, TvocDefinition, uncertainty_fields
 from emissions.readers import Reading, ReadOptions, read_run
 from emissions.sampling_plans import sampling_plan
 from emissions.schemes import Scheme
@@ -79,6 +79,7 @@ def check_reading(reading: Reading, given: Mapping[str, Any]) -> SelfCheck:
         air_change_per_h=given["air_change_per_h"],
         material_class=MaterialClass(given["material_class"]),
         tvoc_definition=TvocDefinition(given["tvoc_definition"]),
+        **uncertainty_fields(given.get("uncertainty_pct")),
     )
     if len(reading.measurements.series) > MAX_ANONYMOUS_COMPOUNDS:
         raise Refusal("too_many_compounds", _("A self-check takes up to 30 compounds."), field="file")

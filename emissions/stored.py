@@ -9,6 +9,7 @@ from typing import Any, TypeVar, get_args, get_origin, get_type_hints
 
 T = TypeVar("T")
 NOT_STORED = {"stored": False}  # a field's metadata
+STORED_IF_SET = {"stored": "if set"}  # for a later field of something whose stored form is hashed
 
 
 def to_stored(value: Any) -> Any:
@@ -20,8 +21,11 @@ def to_stored(value: Any) -> Any:
         return {key: to_stored(item) for key, item in value.items()}
     if isinstance(value, list | tuple):
         return [to_stored(item) for item in value]
-    fields = (field for field in dataclasses.fields(value) if field.metadata != NOT_STORED)
-    return {field.name: to_stored(getattr(value, field.name)) for field in fields}
+    return {
+        field.name: to_stored(getattr(value, field.name))
+        for field in dataclasses.fields(value)
+        if field.metadata != NOT_STORED and (field.metadata != STORED_IF_SET or getattr(value, field.name))
+    }
 
 
 def from_stored(kind: type[T], stored: Any) -> T:

@@ -100,6 +100,7 @@ class DefinitionSerializer(serializers.Serializer[Any]):
     tvoc_definition = serializers.ChoiceField([definition.value for definition in TvocDefinition])
     grades = serializers.ListField(child=GradeSerializer(), min_length=1, max_length=10)
     rules = RulesSerializer()
+    guarded_acceptance = serializers.BooleanField(default=False, help_text="ILAC G8: a pass is under L − U.")
 
     def get_fields(self) -> dict[str, Any]:
         texts = {name: serializers.CharField(max_length=500) for name in ("name_en", "name_zh", "source")}

@@ -26,9 +26,21 @@ class SchemeForm(forms.Form):
         label=_("TVOC is the sum of"), choices=[(d.value, d.label) for d in TvocDefinition]
     )
 
+    guarded_acceptance = forms.BooleanField(
+        label=_("Guarded acceptance (ILAC G8)"),
+        required=False,
+        help_text=_(
+            "A rate passes only if it is under its grade's limit by the test's expanded uncertainty. A test that "
+            "states no uncertainty cannot pass."
+        ),
+    )
+
     def __init__(self, *args: Any, scheme: Scheme, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
-        self.initial = {"tvoc_definition": scheme.tvoc_definition.value}
+        self.initial = {
+            "tvoc_definition": scheme.tvoc_definition.value,
+            "guarded_acceptance": scheme.guarded_acceptance,
+        }
         self.scheme = scheme
         for name, label in _TEXTS.items():
             self.fields[name] = forms.CharField(
@@ -68,6 +80,7 @@ class SchemeForm(forms.Form):
                 grades=grades,
                 rules=Rules(**rules),
                 tvoc_definition=TvocDefinition(given["tvoc_definition"]),
+                guarded_acceptance=given["guarded_acceptance"],
                 **{name: given[name] for name in _TEXTS},
             )
         except ValueError:

@@ -22,7 +22,14 @@ from emissions.marking.as_json import file_json, questions_json
 from emissions.marking.excerpts import whole
 from emissions.marking.files import MarkedFile
 from emissions.marking.words import OPTION_NAMES
-from emissions.measurements import CONDITION_RANGES, Conditions, MaterialClass, Stated, TvocDefinition
+from emissions.measurements import (
+    CONDITION_RANGES,
+    Conditions,
+    MaterialClass,
+    Stated,
+    TvocDefinition,
+    uncertainty_fields,
+)
 from emissions.messages import Message
 from emissions.prefill import found_in, prefill_json
 from emissions.readers import ColumnChoice, Layout, Question, ReadError, ReadOptions, read_run
@@ -72,7 +79,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--json", action="store_true")
     condition("--temperature", "temperature_c", "°C")
     condition("--humidity", "relative_humidity_pct", "relative humidity, per cent")
-    condition("--uncertainty", "uncertainty_pct", "expanded uncertainty, per cent (default 15)")
+    condition("--uncertainty", "uncertainty_pct", "expanded uncertainty, per cent, if known")
     condition("--area", "specimen_area_m2", "the specimen's area, m²")
     condition("--mass", "specimen_mass_g", "the specimen's mass, g")
     answers = parser.add_argument_group("for an ambiguous file")
@@ -136,6 +143,7 @@ def _with_earlier_answers(layout: Layout, options: ReadOptions) -> Layout:
 def _conditions(arguments: argparse.Namespace, stated: Stated) -> tuple[Conditions, list[Finding]]:
     """With a note for each that was taken from the file."""
     given = {name: value for name in CONDITION_RANGES if (value := getattr(arguments, name, None)) is not None}
+    given |= uncertainty_fields(arguments.uncertainty_pct)
     found, notes = found_in(stated), []
     for name, flag in _NEEDED.items():
         if name not in given:

@@ -46,7 +46,9 @@ def analyse(
     verdict, reason = _overall(analytes, error)
     rates = {name: analyte.rate for name, analyte in analytes.items() if analyte.rate is not None}
     forecasts = {
-        name: forecast(rates, scheme.limit(name), scheme.rules, can_pass=error is None)
+        name: forecast(
+            rates, scheme.limit(name), scheme.rules, can_pass=error is None, guard_band_pct=judgement.guard_band_pct
+        )
         for name, rates in judged.items()
     }
     result = AnalysisResult(

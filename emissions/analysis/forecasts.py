@@ -22,7 +22,13 @@ def with_time_to_limit(series: SeriesResult, result: AnalysisResult) -> SeriesRe
 
 
 def forecast(
-    rates: list[Rate], limit: Limit, rules: Rules, *, can_pass: bool = True, habits: Habits = ABRI_HABITS
+    rates: list[Rate],
+    limit: Limit,
+    rules: Rules,
+    *,
+    can_pass: bool = True,
+    guard_band_pct: float = 0,
+    habits: Habits = ABRI_HABITS,
 ) -> Forecast | None:
     """Non-detects stand at their limits, so they can support a pass and never a failure."""
     if not rates or rates[-1].time_h >= rules.deciding_h - rules.window_h:
@@ -40,6 +46,8 @@ def forecast(
     if risen := continued_rise(times, values, at_h):
         ahead = ahead._replace(high=max(ahead.high, risen), ceiling=max(ahead.ceiling, risen))
     call, advice = _call(ahead, last, limit, is_rising=risen is not None, can_pass=can_pass)
+    if call == Call.PASS and not limit.less(guard_band_pct).admits(max(ahead.ceiling, last.high)):
+        call, advice = Call.CONTINUE, say("It may end in the guard band under the limit. Keep sampling.")
     if last.time_h < EARLIEST_CALL_H - rules.window_h:
         call, advice = Call.CONTINUE, say("It is too early to tell. Keep sampling to 12 h at least.")
     return Forecast(at_h, ahead.rate, ahead.low, ahead.high, call, advice)

@@ -23,6 +23,7 @@ class Judgement:
     judged: Rates  # the series of HCHO and TVOC as the verdict saw them
     analytes: dict[str, AnalyteResult]
     awarded: dict[str, Limit]  # the limits of the grade that the rates would earn, or else the pass mark
+    guard_band_pct: float
 
     @property
     def passed(self) -> dict[str, float]:
@@ -44,8 +45,10 @@ def judge_run(measurements: Measurements, conditions: Conditions, scheme: Scheme
         {HCHO: rates.get(HCHO, []), TVOC: judged_tvoc(rates, coverage, scheme)} for rates in (measured, reported)
     )
 
-    def result(name: str, awarded: Limit) -> AnalyteResult:
-        judge = Judge(name, scheme, conditions.uncertainty_pct, awarded)
+    band = scheme.guard_band_pct(conditions.stated_uncertainty_pct)
+
+    def result(name: str, awarded: Limit, guard_band_pct: float = 0) -> AnalyteResult:
+        judge = Judge(name, scheme, conditions.uncertainty_pct, awarded, guard_band_pct)
         has_series = name in measured or any(rate.qualifier != "≥" for rate in judged[name])
         return judge.single(singles[name][0]) if singles[name] and not has_series else judge.series(judged[name])
 
@@ -61,6 +64,7 @@ def judge_run(measurements: Measurements, conditions: Conditions, scheme: Scheme
         reported=reported,
         coverage=coverage,
         judged=judged,
-        analytes=analytes | {name: result(name, grade.limits[name]) for name in passed},
+        analytes=analytes | {name: result(name, grade.limits[name], band) for name in passed},
         awarded={name: grade.limits[name] if name in passed else scheme.limit(name) for name in ANALYTES},
+        guard_band_pct=band,
     )

@@ -22,10 +22,15 @@ class Judge:
     scheme: Scheme
     uncertainty_pct: float
     awarded: Limit  # of the grade at stake, which is what the guards on a pass defend
+    guard_band_pct: float = 0
 
     @property
     def limit(self) -> Limit:
         return self.scheme.limit(self.analyte)
+
+    @property
+    def accepted(self) -> Limit:
+        return self.awarded.less(self.guard_band_pct)
 
     def series(self, rates: list[Rate]) -> AnalyteResult:
         if not rates:
@@ -126,9 +131,9 @@ class Judge:
             )
         elif len(spaced) < count or not (anchor := trends.hours_before(in_time, rules)):
             why = say("the samples are too close together to show a trend")
-        elif not all(self.awarded.admits(rate.high) for rate in rates if rate.time_h >= spaced[0].time_h):
+        elif not all(self.accepted.admits(rate.high) for rate in rates if rate.time_h >= spaced[0].time_h):
             why = say(
-                "the latest samples are not all shown to be under the limit of %(limit)s", limit=str(self.awarded)
+                "the latest samples are not all shown to be under the limit of %(limit)s", limit=str(self.accepted)
             )
         elif trends.rises(last) or trends.rises(spaced) or self._climbs_over(anchor, shown):
             why = say("the rate is still rising")
@@ -151,7 +156,7 @@ class Judge:
     def _climbs_over(self, start: Rate, end: Rate) -> bool:
         """A level hour or two may hide a longer rise that would pass the limit by the deciding sample."""
         slope = (end.high - start.value) / (end.time_h - start.time_h)
-        return not self.awarded.admits(end.high + slope * (self.scheme.rules.deciding_h - end.time_h))
+        return not self.accepted.admits(end.high + slope * (self.scheme.rules.deciding_h - end.time_h))
 
     def _unbounded(self, rate: Rate) -> AnalyteResult:
         if math.isinf(rate.high):
@@ -168,13 +173,27 @@ class Judge:
             )
         return self._result(Verdict.INCONCLUSIVE, rate, reason)
 
+    def _in_guard_band(self, rate: Rate) -> Message:
+        return say(
+            "The rate is %(rate)s mg/m²·h, which is in the guard band of the limit of %(limit)s. With an expanded "
+            "uncertainty of %(uncertainty)s %%, this scheme accepts only %(accepted)s.",
+            rate=self._text(rate),
+            limit=str(self.awarded),
+            uncertainty=significant(self.guard_band_pct, 6),
+            accepted=str(self.accepted),
+        )
+
     def _text(self, rate: Rate) -> str:
-        return f"{rate.qualifier} {beside_limits(rate.value, self.scheme.limit_values(self.analyte))}".strip()
+        limits = [grade.limits[self.analyte] for grade in self.scheme.grades]
+        edges = [edge.value for limit in limits for edge in (limit, limit.less(self.guard_band_pct))]
+        return f"{rate.qualifier} {beside_limits(rate.value, edges)}".strip()
 
     def _facts(self, rate: Rate) -> dict[str, str]:
         return {"time": significant(rate.time_h, 6), "rate": self._text(rate), "limit": str(self.limit)}
 
     def _result(self, verdict: Verdict, rate: Rate, reason: Message, *, single_result: bool = False) -> AnalyteResult:
+        if verdict == Verdict.PASS and self.guard_band_pct and not self.accepted.admits(rate.high):
+            verdict, reason = Verdict.INCONCLUSIVE, self._in_guard_band(rate)
         margin = settled(abs(rate.value - self.awarded.value) / self.awarded.value * 100)
         return AnalyteResult(
             verdict=verdict,
@@ -184,7 +203,9 @@ class Judge:
             qualifier=rate.qualifier,
             rate_text=self._text(rate),
             time_h=None if single_result else rate.time_h,
-            grade=self.scheme.grade_of({self.analyte: rate.high}) if verdict == Verdict.PASS else None,
+            grade=self.scheme.grade_of({self.analyte: rate.high}, self.guard_band_pct)
+            if verdict == Verdict.PASS
+            else None,
             marginal=margin <= self.uncertainty_pct,
             single_result=single_result,
         )

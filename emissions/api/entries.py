@@ -8,7 +8,7 @@ from accounts.refusals import Refusal
 from emissions.compounds import HCHO, TVOC
 from emissions.forms.fields import typed_measurement
 from emissions.marking.words import OPTION_NAMES
-from emissions.measurements import ReportedResult
+from emissions.measurements import ReportedResult, uncertainty_fields
 from emissions.models import SourceFile
 from emissions.readers import ColumnChoice, ReadOptions
 from emissions.readers.errors import excerpt
@@ -36,6 +36,7 @@ def entry_of(given: dict[str, Any], source: SourceFile | None) -> Entry:
             reported += [ReportedResult(compound, *typed_measurement(given[field]))] if field in given else []
         except ValidationError as error:
             raise Refusal("invalid", error.messages[0], field=field) from None
+    given = given | uncertainty_fields(given.get("uncertainty_pct"))
     return Entry(
         settings=ChamberSettings(**{name: given[name] for name in SETTING_NAMES if name in given}),
         source_file=source,

@@ -103,6 +103,7 @@ class RunSerializer(serializers.Serializer[Any]):
     loading_m2_m3 = condition("loading_m2_m3")
     air_change_per_h = condition("air_change_per_h")
     tvoc_definition = serializers.ChoiceField([d.value for d in TvocDefinition], default="btex")
+    uncertainty_pct = condition("uncertainty_pct", required=False, help_text="Expanded. Leave it out if unknown.")
     encoding = serializers.CharField(max_length=30, required=False)
     decimal_mark = serializers.ChoiceField(["point", "comma"], required=False)
     sheet = serializers.CharField(max_length=200, required=False)
@@ -132,7 +133,6 @@ class RunSerializer(serializers.Serializer[Any]):
 class UploadSerializer(RunSerializer):
     temperature_c = condition("temperature_c")
     relative_humidity_pct = condition("relative_humidity_pct")
-    uncertainty_pct = condition("uncertainty_pct", required=False)
     specimen_area_m2 = condition("specimen_area_m2", required=False)
     specimen_mass_g = condition("specimen_mass_g", required=False)
     report_number = serializers.CharField(max_length=60, required=False, allow_blank=True)

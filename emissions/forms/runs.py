@@ -7,10 +7,10 @@ from django import forms
 from django.utils.translation import gettext_lazy as _
 
 from emissions.compounds import HCHO, TVOC
-from emissions.forms.fields import MeasurementField, condition_field, not_in_future
+from emissions.forms.fields import MeasurementField, NumberField, condition_field, not_in_future
 from emissions.forms.materials import scheme_field
 from emissions.forms.previews import PreviewForm
-from emissions.measurements import ReportedResult, TvocDefinition
+from emissions.measurements import ReportedResult, TvocDefinition, uncertainty_fields
 from emissions.models.materials import MATERIAL_CLASSES
 from emissions.prefill import REPORT_NUMBER_LENGTH
 from emissions.readers.limits import MAX_FILE_BYTES
@@ -52,11 +52,15 @@ class RunDataForm(forms.Form):
         return (pasted.encode(), "pasted.tsv") if pasted.strip() else None
 
 
+def _uncertainty_field() -> NumberField:
+    return condition_field("uncertainty_pct", _("Expanded uncertainty (%, optional)"), required=False)
+
+
 class UploadForm(PreviewForm, RunDataForm):
     append = forms.BooleanField(label=_("Add these samples to those already saved"), required=False)
     temperature_c = condition_field("temperature_c", _("Temperature (°C)"), initial=25)
     relative_humidity_pct = condition_field("relative_humidity_pct", _("Relative humidity (%)"), initial=50)
-    uncertainty_pct = condition_field("uncertainty_pct", _("Expanded uncertainty (%)"), initial=15)
+    uncertainty_pct = _uncertainty_field()
     specimen_area_m2 = condition_field("specimen_area_m2", _("Specimen area (m², optional)"), required=False)
     specimen_mass_g = condition_field("specimen_mass_g", _("Specimen mass (g, optional)"), required=False)
     report_number = forms.CharField(
@@ -75,7 +79,8 @@ class UploadForm(PreviewForm, RunDataForm):
     reason = forms.CharField(label=_("What changed, and why? (optional)"), max_length=500, required=False)
 
     def settings(self) -> ChamberSettings:
-        return ChamberSettings(**{name: self.cleaned_data[name] for name in SETTING_NAMES})
+        given = self.cleaned_data | uncertainty_fields(self.cleaned_data["uncertainty_pct"])
+        return ChamberSettings(**{name: given[name] for name in SETTING_NAMES})
 
     def reported(self) -> tuple[ReportedResult, ...]:
         typed = {HCHO: self.cleaned_data["hcho_result"], TVOC: self.cleaned_data["tvoc_result"]}
@@ -116,3 +121,4 @@ class SelfCheckForm(PreviewForm, AnonymousRunForm):
         label=_("Kind of material"), choices=MATERIAL_CLASSES, widget=forms.RadioSelect, initial="dry"
     )
     scheme = scheme_field()
+    uncertainty_pct = _uncertainty_field()

@@ -9,6 +9,7 @@ from django.utils.translation import gettext_lazy as _
 
 from accounts.append_only import ALWAYS
 from emissions.analysis import AnalysisResult
+from emissions.analysis.checks.uncertainty import as_assumed
 from emissions.analysis.outlooks import Prospect
 from emissions.schemes import Scheme
 from emissions.stored import from_stored
@@ -82,7 +83,11 @@ class Analysis(models.Model):
     def result(self) -> AnalysisResult | None:
         if not self.stored_result:
             return None
-        return replace(from_stored(AnalysisResult, self.stored_result), prospect=self._outlooks)
+        result = replace(from_stored(AnalysisResult, self.stored_result), prospect=self._outlooks)
+        # Earlier releases stored the assumed uncertainty as the test's own.
+        if any(one.marginal for one in result.analytes.values()) and self.test.stated_uncertainty_pct is None:
+            return replace(result, findings=tuple(map(as_assumed, result.findings)))
+        return result
 
     def _outlooks(self, result: AnalysisResult) -> dict[str, Course]:
         test = self.test

@@ -84,6 +84,7 @@ class ChamberTest(models.Model):
     relative_humidity_pct = models.FloatField()
     tvoc_definition = models.CharField(max_length=20, choices=[(d.value, d.value) for d in TvocDefinition])
     uncertainty_pct = models.FloatField(default=15)
+    uncertainty_is_stated = models.BooleanField(default=False, help_text="If not, `uncertainty_pct` is an assumption.")
     specimen_area_m2 = models.FloatField(null=True)
     specimen_mass_g = models.FloatField(null=True)
 
@@ -143,8 +144,13 @@ class ChamberTest(models.Model):
             material_class=MaterialClass(material.material_class),
             category=material.category,
             tvoc_definition=TvocDefinition(self.tvoc_definition),
+            uncertainty_is_stated=self.uncertainty_is_stated,
             **{name: getattr(self, name) for name in CONDITION_RANGES},
         )
+
+    @property
+    def stated_uncertainty_pct(self) -> float | None:
+        return self.conditions.stated_uncertainty_pct
 
     @property
     def applied_mg_m2(self) -> float | None:
@@ -162,7 +168,7 @@ class ChamberTest(models.Model):
             (_("Air change"), self.air_change_per_h, "/h"),
             (_("Temperature"), self.temperature_c, "°C"),
             (_("Relative humidity"), self.relative_humidity_pct, "%"),
-            (_("Expanded uncertainty"), self.uncertainty_pct, "%"),
+            (_("Expanded uncertainty"), self.stated_uncertainty_pct, "%"),
             (_("Specimen area"), self.specimen_area_m2, "m²"),
             (_("Specimen mass"), self.specimen_mass_g, "g"),
         )

@@ -2,7 +2,7 @@
 
 import json
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from pathlib import Path
 
 from django.apps import apps
@@ -11,7 +11,7 @@ from django.utils.translation import get_language
 from emissions.compounds import ANALYTES
 from emissions.digits import settled, significant
 from emissions.measurements import TvocDefinition
-from emissions.stored import from_stored
+from emissions.stored import STORED_IF_SET, from_stored
 
 
 @dataclass(frozen=True)
@@ -28,6 +28,10 @@ class Limit:
 
     def admits(self, rate: float) -> bool:
         return settled(rate) < self.value or (self.comparison == "≤" and settled(rate) == self.value)
+
+    def less(self, pct: float) -> "Limit":
+        """The acceptance limit L − U. U is taken at the limit, where a false pass is likeliest."""
+        return Limit(self.comparison, settled(self.value * (100 - pct) / 100)) if pct else self
 
 
 @dataclass(frozen=True)
@@ -101,6 +105,8 @@ class Scheme:
     tvoc_definition: TvocDefinition
     grades: tuple[Grade, ...]  # best first; the last is the pass mark
     rules: Rules
+    # ILAC G8: a rate passes only if it is under the limit by the test's expanded uncertainty.
+    guarded_acceptance: bool = field(default=False, metadata=STORED_IF_SET)
 
     def __post_init__(self) -> None:
         if not self.grades or any(set(grade.limits) != set(ANALYTES) for grade in self.grades):
@@ -126,9 +132,18 @@ class Scheme:
         """How many grades this rate misses: 0 is the best grade, and all of them is over the pass mark."""
         return sum(not grade.limits[analyte].admits(rate) for grade in self.grades)
 
-    def grade_of(self, rates: dict[str, float]) -> str | None:
+    def guard_band_pct(self, stated_uncertainty_pct: float | None) -> float:
+        """Zero under simple acceptance, and where there is no uncertainty that could make a band."""
+        pct = stated_uncertainty_pct or 0.0
+        return pct if self.guarded_acceptance and pct < 100 else 0.0
+
+    def grade_of(self, rates: dict[str, float], guard_band_pct: float = 0) -> str | None:
         """The best grade that all these rates meet, so the worse analyte sets it."""
-        met = (g for g in self.grades if all(g.limits[analyte].admits(rate) for analyte, rate in rates.items()))
+        met = (
+            grade
+            for grade in self.grades
+            if all(grade.limits[analyte].less(guard_band_pct).admits(rate) for analyte, rate in rates.items())
+        )
         return next((grade.name for grade in met), "") or None
 
 

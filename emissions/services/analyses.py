@@ -39,6 +39,8 @@ def input_hash(test: ChamberTest, scheme_version: SchemeVersion) -> str:
         "stored_measurements stored_findings stored_quality_control loading_m2_m3 air_change_per_h temperature_c "
         "relative_humidity_pct uncertainty_pct tvoc_definition specimen_area_m2 specimen_mass_g"
     )
+    if scheme_version.definition.get("guarded_acceptance"):  # only there can it alter a verdict
+        names += " uncertainty_is_stated"
     stored = [{name: getattr(test, name) for name in names.split()}, scheme_version.definition]
     uniform = json.loads(json.dumps(stored), parse_int=float)
     return hashlib.sha256(json.dumps(uniform, sort_keys=True).encode()).hexdigest()

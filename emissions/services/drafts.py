@@ -10,7 +10,7 @@ from django.utils.translation import gettext as _
 from accounts.files import content_of
 from accounts.refusals import Refusal
 from emissions.findings import OPEN_QUESTION, Finding, Severity
-from emissions.measurements import Measurements, MixedQuantities, ReportedResult, Series
+from emissions.measurements import ASSUMED_UNCERTAINTY_PCT, Measurements, MixedQuantities, ReportedResult, Series
 from emissions.messages import say
 from emissions.models import ChamberTest, Commission, SavedLayout, SeriesFingerprint, SourceFile
 from emissions.prefill import start_date
@@ -33,11 +33,16 @@ class ChamberSettings:
     temperature_c: float
     relative_humidity_pct: float
     tvoc_definition: str = "btex"
-    uncertainty_pct: float = 15
+    uncertainty_pct: float = ASSUMED_UNCERTAINTY_PCT
+    uncertainty_is_stated: bool = False  # any value but the assumed one is, without saying so
     specimen_area_m2: float | None = None
     specimen_mass_g: float | None = None
     report_number: str = ""
     started_on: date | None = None
+
+    def __post_init__(self) -> None:
+        if self.uncertainty_pct != ASSUMED_UNCERTAINTY_PCT:
+            object.__setattr__(self, "uncertainty_is_stated", True)
 
 
 @dataclass(frozen=True, kw_only=True)

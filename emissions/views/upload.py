@@ -33,7 +33,8 @@ def _initial(commission: Commission) -> dict[str, Any]:
     if (test := commission.current_test) is None:
         return {}
     typed = {result.compound: result_text(result) for result in test.measurements.reported}
-    return {name: getattr(test, name) for name in SETTING_NAMES} | {
+    return {name: getattr(test, name) for name in SETTING_NAMES if name in UploadForm.base_fields} | {
+        "uncertainty_pct": test.stated_uncertainty_pct,
         "hcho_result": typed.get(HCHO),
         "tvoc_result": typed.get(TVOC),
     }

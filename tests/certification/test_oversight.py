@@ -84,3 +84,17 @@ def test_the_operators_figures():
         "rejected": 2,
     }
     assert [(row["decided"], row["passed"], row["approved"]) for row in figures["categories"]] == [(3, 2, 1)]
+
+
+def test_an_operator_chooses_guarded_acceptance_and_sees_whom_it_would_stop(client):
+    make_label(hcho=0.01)
+    client.force_login(make_user("operator"))
+    address = "/operations/schemes/tw-2005/revise/"
+    draft = {field.name: field.value() or "" for field in client.get(address).context["form"]}
+    draft |= {"guarded_acceptance": "on", "reason": "Fewer false passes."}
+    impact = client.post(address, draft).context["impact"]
+    assert "expanded uncertainty" in impact.losers[0][2]
+    client.post(address, {**draft, "publish": impact.token})
+    versions = SchemeVersion.objects.filter(key="tw-2005").order_by("version")
+    assert [version.definition.get("guarded_acceptance") for version in versions] == [None, True]
+    assert client.get(address).context["form"]["guarded_acceptance"].value()

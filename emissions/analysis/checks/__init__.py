@@ -1,6 +1,16 @@
 """Named checks. Each looks at the evidence and yields findings; an error keeps the run from passing."""
 
-from emissions.analysis.checks import conditions, drops, mistakes, outcome, own_results, sampling, totals, zeros
+from emissions.analysis.checks import (
+    conditions,
+    drops,
+    mistakes,
+    outcome,
+    own_results,
+    sampling,
+    totals,
+    uncertainty,
+    zeros,
+)
 from emissions.analysis.checks.evidence import Evidence
 from emissions.findings import Finding
 
@@ -32,7 +42,8 @@ CHECKS = (
     own_results.stated_rates,
     own_results.stated_failure,
     outcome.contradicted_pass,
-    outcome.marginal,
+    uncertainty.needed_for_guard_band,
+    uncertainty.marginal,
     outcome.unfit,
 )
 

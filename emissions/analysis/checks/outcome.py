@@ -38,28 +38,6 @@ def contradicted_pass(evidence: Evidence) -> Iterator[Finding]:
         yield Finding("contradicted_pass", Severity.ERROR if bars else Severity.WARNING, message)
 
 
-def marginal(evidence: Evidence) -> Iterator[Finding]:
-    uncertainty = significant(evidence.conditions.uncertainty_pct)
-    for name, analyte in evidence.analytes.items():
-        if not analyte.marginal:
-            continue
-        if evidence.awarded[name] == analyte.limit:
-            message = say(
-                "%(analyte)s is marginal: it is within the test's uncertainty (%(uncertainty)s %%) of the limit.",
-                analyte=name,
-                uncertainty=uncertainty,
-            )
-        else:
-            message = say(
-                "%(analyte)s is marginal: it is within the test's uncertainty (%(uncertainty)s %%) of its grade's "
-                "limit, %(limit)s.",
-                analyte=name,
-                uncertainty=uncertainty,
-                limit=str(evidence.awarded[name]),
-            )
-        yield Finding("marginal", Severity.WARNING, message)
-
-
 def unfit(evidence: Evidence) -> Iterator[Finding]:
     """A run that ends without a verdict is judged by where it had got to."""
     for name, analyte in evidence.analytes.items():
