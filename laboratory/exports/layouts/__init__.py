@@ -1,0 +1,1 @@
+"""One module for each maker's way of laying out an export."""
