@@ -13,7 +13,7 @@ from emissions.analysis import ENGINE_VERSION
 from emissions.models import Analysis
 
 
-def _behind_labels() -> QuerySet[Decision, Any]:
+def behind_labels() -> QuerySet[Decision, Any]:
     """A renewal ends the part of the tests before it, except those of added models. An appeal may undo a revocation."""
     approvals = Decision.objects.filter(outcome=Decision.Outcome.APPROVED)
     renewals = approvals.filter(application__kind=Kind.RENEWAL, application__label=OuterRef("application__label"))
@@ -37,7 +37,7 @@ def _before_reviewers() -> QuerySet[Analysis]:
 
 def relied_on() -> QuerySet[Analysis]:
     """Whichever engine made them: today's engine may have judged samples that an earlier one read."""
-    return Analysis.objects.filter(pk__in=_before_reviewers().values("pk").union(_behind_labels()))
+    return Analysis.objects.filter(pk__in=_before_reviewers().values("pk").union(behind_labels()))
 
 
 def _unchecked(analyses: QuerySet[Analysis]) -> QuerySet[Analysis]:
@@ -54,7 +54,7 @@ def _begun_by_an_earlier_engine(analyses: QuerySet[Analysis]) -> QuerySet[Analys
 
 def labels_not_rechecked() -> int:
     """Current labels that rest on an earlier engine's work, and that this one has not looked at."""
-    waiting = _begun_by_an_earlier_engine(_unchecked(Analysis.objects.filter(pk__in=_behind_labels())))
+    waiting = _begun_by_an_earlier_engine(_unchecked(Analysis.objects.filter(pk__in=behind_labels())))
     return waiting.values("test__commission__application__label").distinct().count()
 
 

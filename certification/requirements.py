@@ -8,6 +8,7 @@ from certification.models import Application, Document, Kind
 from certification.rechecks import recheck_warnings
 from emissions.findings import Severity
 from emissions.models import Analysis
+from laboratory.quality.concerns import concerns_of
 
 _OF_THE_PRODUCT = [Document.Kind.CONFORMITY, Document.Kind.DECLARATION, Document.Kind.PHTHALATES]
 _DOCUMENTS = {
@@ -60,6 +61,7 @@ def warnings_of(analysis: Analysis | None) -> dict[str, str]:
             if finding.severity == Severity.WARNING:
                 found[finding.code] = f"{found.get(finding.code, '')} {finding.message}".strip()
         found |= recheck_warnings(analysis)
+        found |= concerns_of(analysis.test)
     return found
 
 

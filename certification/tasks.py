@@ -1,6 +1,6 @@
 from celery import shared_task
 
-from certification.services import announcements, rechecks
+from certification.services import announcements, quality_concerns, rechecks
 
 
 @shared_task
@@ -11,3 +11,8 @@ def remind_of_expiry() -> None:
 @shared_task
 def sweep_rechecks() -> None:
     rechecks.sweep()
+
+
+@shared_task
+def announce_quality_concerns(instrument_id: int | None = None) -> None:
+    quality_concerns.announce_concerns(instrument_id)

@@ -216,6 +216,7 @@ CELERY_BEAT_SCHEDULE: dict[str, dict[str, Any]] = {
         "accounts.tasks.sweep_mail": EMICERT_SWEEP_S,
         "certification.tasks.sweep_rechecks": EMICERT_SWEEP_S,
         "certification.tasks.remind_of_expiry": 6 * 3600,
+        "certification.tasks.announce_quality_concerns": 6 * 3600,
         "emicert.tasks.tidy": 6 * 3600,
     }.items()
 }

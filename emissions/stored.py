@@ -3,6 +3,7 @@
 import dataclasses
 import types
 from collections.abc import Callable, Mapping
+from datetime import date
 from enum import Enum
 from functools import cache
 from typing import Any, TypeVar, get_args, get_origin, get_type_hints
@@ -17,6 +18,8 @@ def to_stored(value: Any) -> Any:
         return value.value
     if value is None or isinstance(value, str | int | float):
         return value
+    if isinstance(value, date):
+        return value.isoformat()
     if isinstance(value, Mapping):
         return {key: to_stored(item) for key, item in value.items()}
     if isinstance(value, list | tuple):
@@ -50,5 +53,7 @@ def _decoder(kind: Any) -> Callable[[Any], Any]:
         return lambda stored: origin(map(_decoder(arguments[0]), stored))
     if origin in (dict, Mapping):
         return lambda stored: {key: _decoder(arguments[1])(item) for key, item in stored.items()}
+    if kind is date:
+        return date.fromisoformat
     # PostgreSQL hands back a large float as an integer.
     return kind if kind is float or issubclass(kind, Enum) else lambda stored: stored

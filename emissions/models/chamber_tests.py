@@ -16,7 +16,7 @@ from emissions.measurements import CONDITION_RANGES, Conditions, MaterialClass, 
 from emissions.models.analyses import Analysis, SchemeVersion
 from emissions.models.layouts import SavedLayout
 from emissions.models.materials import Material
-from emissions.quality_control import QualityControl, QualityReport, assess
+from emissions.quality_control import QualityControl, QualityReport, Run, assess
 from emissions.readers import ReadOptions
 from emissions.stored import from_stored
 
@@ -135,7 +135,11 @@ class ChamberTest(models.Model):
 
     @cached_property
     def quality_report(self) -> QualityReport:
-        return assess(from_stored(QualityControl, self.stored_quality_control))
+        entries = from_stored(QualityControl, self.stored_quality_control)
+        if not entries.measured:
+            return assess(entries)
+        definitions = TvocDefinition(self.tvoc_definition), self.commission.scheme_version.scheme.tvoc_definition
+        return assess(entries, Run(self.measurements, *definitions, self.started_on))
 
     @property
     def conditions(self) -> Conditions:

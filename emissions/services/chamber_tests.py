@@ -75,7 +75,7 @@ def record_quality_control(*, actor: User, commission: Commission, entries: Qual
     test = ChamberTest(
         commission=commission,
         revision=current.revision + 1,
-        stored_quality_control=to_stored(entries),
+        stored_quality_control=to_stored(entries.for_run(current.measurements)),
         **{name: getattr(current, name) for name in kept},
     )
     return add_revision(actor, test)

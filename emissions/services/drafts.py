@@ -14,6 +14,7 @@ from emissions.measurements import ASSUMED_UNCERTAINTY_PCT, Measurements, MixedQ
 from emissions.messages import say
 from emissions.models import ChamberTest, Commission, SavedLayout, SeriesFingerprint, SourceFile
 from emissions.prefill import start_date
+from emissions.quality_control import QualityControl
 from emissions.readers import ReadError, Reading, ReadOptions, read_run
 from emissions.readers.columns import Column
 from emissions.readers.limits import check_size
@@ -58,6 +59,7 @@ class Entry:
     use_layout: bool = True  # the laboratory's saved one, if it fits the file
     save_layout: bool = True  # from the answers, for the laboratory's next such file
     find_start: bool = True  # in the file or the kept revision, where the settings give none
+    quality_control: QualityControl | None = None  # in place of the current revision's
 
 
 @dataclass(frozen=True)
@@ -137,6 +139,7 @@ def draft_from(commission: Commission, entry: Entry, read: FileReading | None) -
     settings = entry.settings
     if entry.find_start and not settings.started_on:
         settings = replace(settings, started_on=(kept.started_on if kept else None) or start_date(run.stated))
+    carried = current.stored_quality_control if current else {}
     return ChamberTest(
         commission=commission,
         revision=current.revision + 1 if current else 1,
@@ -145,7 +148,7 @@ def draft_from(commission: Commission, entry: Entry, read: FileReading | None) -
         layout=read.layout if read else None,
         stored_measurements=run.to_stored(),
         stored_findings=to_stored(findings + _copied_series(commission, run)),
-        stored_quality_control=current.stored_quality_control if current else {},
+        stored_quality_control=to_stored(entry.quality_control.for_run(run)) if entry.quality_control else carried,
         reason=entry.reason,
         **asdict(settings),
     )

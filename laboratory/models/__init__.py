@@ -1,5 +1,19 @@
 from laboratory.models.equipment import Chamber, Instrument
 from laboratory.models.jobs import Specimen, Tube
 from laboratory.models.profile import Accreditation, Profile, Signatory
+from laboratory.models.quality import CheckWithdrawal, InstrumentCheck, QualityRecord, RecordEnding, Reliance
 
-__all__ = ["Accreditation", "Chamber", "Instrument", "Profile", "Signatory", "Specimen", "Tube"]
+__all__ = [
+    "Accreditation",
+    "Chamber",
+    "CheckWithdrawal",
+    "Instrument",
+    "InstrumentCheck",
+    "Profile",
+    "QualityRecord",
+    "RecordEnding",
+    "Reliance",
+    "Signatory",
+    "Specimen",
+    "Tube",
+]

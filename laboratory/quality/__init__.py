@@ -1,0 +1,1 @@
+"""Reading an instrument's quality control: what was in force, and what a failure touches."""

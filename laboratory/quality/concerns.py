@@ -1,0 +1,176 @@
+"""What has come to light about a test's instruments, apart from its own stored quality control."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from datetime import date
+
+from django.db.models import Exists, OuterRef, QuerySet
+from django.utils.translation import gettext as _
+
+from accounts.dates import day_text
+from emissions.compounds import compound_name
+from emissions.digits import beside_limits
+from emissions.models import ChamberTest, Commission
+from emissions.quality_control import RECOVERY_PCT, RecordKind
+from laboratory.models import Instrument, InstrumentCheck, QualityRecord, Reliance
+
+
+def _later() -> QuerySet[Reliance]:
+    return Reliance.objects.filter(test__commission=OuterRef("test__commission"), test__gt=OuterRef("test"))
+
+
+def latest_reliances() -> QuerySet[Reliance]:
+    """Those of each job's last revision to have any. A later revision carries the same records forward."""
+    return Reliance.objects.filter(~Exists(_later()))
+
+
+def _exposures() -> QuerySet[Reliance]:
+    """Giving the same results another day or instrument does not take them out of a failure's reach."""
+    return Reliance.objects.filter(
+        ~Exists(_later().filter(compound=OuterRef("compound")).exclude(peak=OuterRef("peak")))
+    )
+
+
+@dataclass(frozen=True)
+class Failure:
+    """A failed check, and the stretch of time in which its instrument was not shown to be in control."""
+
+    check: InstrumentCheck
+    last_good: InstrumentCheck | None
+    good_since: list[InstrumentCheck]
+
+    @property
+    def next_good(self) -> InstrumentCheck | None:
+        return next(iter(self.good_since), None)
+
+    def touches(self, commission_id: int, day: date) -> bool:
+        """A check is made before its day's tubes, so the day of the last good one counts."""
+        if commission_id == self.check.commission_id:
+            return True
+        if self.last_good and day < self.last_good.day:
+            return False
+        if day <= self.check.day:
+            return not any(good.commission_id == commission_id and good.day <= day for good in self.good_since)
+        return self.next_good is None or day < self.next_good.day
+
+    def commissions(self) -> list[Commission]:
+        used = _exposures().filter(instrument=self.check.instrument_id, compound=self.check.compound)
+        days = used.values_list("test__commission", "day")
+        touched = {self.check.commission_id or 0, *(pk for pk, day in days if self.touches(pk, day))}
+        return list(Commission.objects.filter(pk__in=touched).select_related("material").order_by("pk"))
+
+
+def checks_of(instrument: Instrument) -> QuerySet[InstrumentCheck]:
+    return instrument.checks.select_related("withdrawal").order_by("day", "pk")
+
+
+def failures_among(checks: list[InstrumentCheck]) -> Iterator[Failure]:
+    """Of one instrument's checks in order. A good check entered after a failure never narrows it backwards."""
+    for place, check in enumerate(checks):
+        if not check.passed:
+            before, after = (
+                [one for one in part if one.compound == check.compound and one.passed and not one.is_withdrawn]
+                for part in (checks[:place], checks[place + 1 :])
+            )
+            yield Failure(check, next((one for one in reversed(before) if one.pk < check.pk), None), after)
+
+
+def _check_in_words(check: InstrumentCheck) -> dict[str, object]:
+    return {
+        "name": compound_name(check.compound),
+        "instrument": check.instrument,
+        "day": day_text(check.day),
+        "recovery": beside_limits(check.recovery_pct, RECOVERY_PCT),
+    }
+
+
+def _failed_checks(commission: Commission) -> Iterator[tuple[str, str]]:
+    """A withdrawn failure is still told, or a laboratory could silence one."""
+    days: dict[tuple[int, str], set[date]] = {}
+    for one in _exposures().filter(test__commission=commission):
+        days.setdefault((one.instrument_id, one.compound), set()).add(one.day)
+    own = set(commission.instrument_checks.values_list("instrument", "compound"))
+    for instrument in Instrument.objects.filter(pk__in={pk for pk, _compound in {*days, *own}}).order_by("pk"):
+        compounds = [compound for pk, compound in {*days, *own} if pk == instrument.pk]
+        for failure in failures_among(list(checks_of(instrument).filter(compound__in=compounds))):
+            check = failure.check
+            if check.commission_id == commission.pk:
+                text = _(
+                    "This test's own check sample of %(name)s on %(instrument)s failed on %(day)s: %(recovery)s %% "
+                    "was recovered."
+                )
+            elif any(failure.touches(commission.pk, day) for day in days.get((instrument.pk, check.compound), ())):
+                text = _(
+                    "A check of %(name)s on %(instrument)s failed on %(day)s: %(recovery)s %% was recovered. No good "
+                    "check lies between it and this test, whose results may be wrong."
+                )
+            else:
+                continue
+            text %= _check_in_words(check)
+            if check.is_withdrawn:
+                note = _("The laboratory has withdrawn that check: “%(reason)s”") % {"reason": check.withdrawal.reason}
+                text = f"{text} {note}"
+            yield f"failed_check_{check.pk}", text
+
+
+def _withdrawn_checks(test: ChamberTest) -> Iterator[tuple[str, str]]:
+    used = [vars(sample) for sample in test.quality_report.entries.check_samples]
+    for check in test.commission.instrument_checks.exclude(withdrawal=None).select_related("withdrawal", "instrument"):
+        if check.passed and any(all(getattr(check, k) == v for k, v in sample.items()) for sample in used):
+            text = _(
+                "The laboratory has withdrawn this test's check sample of %(name)s on %(instrument)s: “%(reason)s”"
+            )
+            yield f"withdrawn_check_{check.pk}", text % (_check_in_words(check) | {"reason": check.withdrawal.reason})
+
+
+def _ended_records(reliances: list[Reliance]) -> Iterator[tuple[str, str]]:
+    days = {(one.instrument_id, one.compound): one.day for one in reliances}
+    ended = QualityRecord.objects.filter(reliances__in=reliances).exclude(endings=None)
+    for record in ended.select_related("instrument").prefetch_related("endings").order_by("pk"):
+        if (ending := record.ending) and ending.from_day <= days[record.instrument_id, record.compound]:
+            if ending.successor_id:
+                text = _(
+                    "%(kind)s of %(name)s on %(instrument)s: the record that this test relied on has been superseded "
+                    "for the day of the test: “%(reason)s”"
+                )
+            else:
+                text = _(
+                    "%(kind)s of %(name)s on %(instrument)s: the record that this test relied on has been withdrawn: "
+                    "“%(reason)s”"
+                )
+            values = {"kind": RecordKind(record.kind).label, "name": compound_name(record.compound)}
+            yield (
+                f"ended_record_{record.pk}",
+                text % (values | {"instrument": record.instrument, "reason": ending.reason}),
+            )
+
+
+def _dropped_shortcomings(test: ChamberTest) -> Iterator[tuple[str, str]]:
+    """Typing one set in place of records must not quietly clear what the records showed."""
+    if test.quality_report.compounds:
+        return
+    earlier = (
+        test.commission.tests.filter(revision__lt=test.revision).exclude(reliances=None).order_by("revision").last()
+    )
+    if earlier and (found := earlier.quality_report.shortcomings):
+        text = _(
+            "One set of quality control has replaced the laboratory's records, which fell short in revision "
+            "%(revision)s. %(name)s: %(why)s"
+        )
+        values = {"revision": earlier.revision, "name": found[0].name, "why": found[0].message}
+        yield f"records_replaced_{earlier.revision}", text % values
+
+
+def concerns_of(test: ChamberTest) -> dict[str, str]:
+    """By code. Each names its cause, so that acknowledging one does not cover another found meanwhile."""
+    reliances = list(latest_reliances().filter(test__commission=test.commission_id))
+    if not reliances:
+        return {}
+    return dict(
+        [
+            *_failed_checks(test.commission),
+            *_withdrawn_checks(test),
+            *_ended_records(reliances),
+            *_dropped_shortcomings(test),
+        ]
+    )
