@@ -1,15 +1,11 @@
 """Describing a product."""
 
-import io
-import uuid
 from typing import Any
 
-from django.core.files.base import ContentFile
 from django.db import transaction
 from django.utils.translation import gettext as _
-from PIL import Image, ImageOps
 
-from accounts import audit
+from accounts import audit, pictures
 from accounts.models import Organisation, User
 from accounts.refusals import Refusal
 from accounts.services.organisations import lock_member_of
@@ -17,8 +13,7 @@ from certification.models import State
 from emissions.models import Material
 from emissions.services.commissions import describe_material
 
-MAX_PICTURE_BYTES = 10 * 1024 * 1024
-_MOST_PIXELS = 50_000_000
+MAX_PICTURE_BYTES = pictures.MAX_PICTURE_BYTES
 _PICTURE_SIDE = 480
 PRODUCT_FIELDS = ("name_zh", "name_en", "category", "material_class", "description", "model_names", "is_plasticised")
 
@@ -64,23 +59,6 @@ def update_product(*, actor: User, product: Material, **described: Any) -> Mater
 @transaction.atomic
 def set_picture(*, actor: User, product: Material, content: bytes) -> None:
     lock_member_of(actor, product.owner, Organisation.Kind.MANUFACTURER)
-    product.picture.save(f"{uuid.uuid4().hex}.jpg", ContentFile(_redrawn(content)), save=False)
+    product.picture = pictures.redrawn(content, side=_PICTURE_SIDE, field="picture")
     product.save(update_fields=["picture"])
     audit.record(actor=actor, action="set_picture", subject=product)
-
-
-def _redrawn(content: bytes) -> bytes:
-    """A small JPEG of the pixels alone, so that nothing else in the file is ever published."""
-    refusal = Refusal("bad_picture", _("The picture must be a JPEG, PNG or WebP of up to 10 MB."), field="picture")
-    try:
-        with Image.open(io.BytesIO(content), formats=["JPEG", "PNG", "WEBP"]) as opened:
-            if len(content) > MAX_PICTURE_BYTES or opened.width * opened.height > _MOST_PIXELS:
-                raise refusal
-            opened.thumbnail((_PICTURE_SIDE, _PICTURE_SIDE))
-            picture = ImageOps.exif_transpose(opened).convert("RGBA")
-    except (OSError, ValueError, SyntaxError, Image.DecompressionBombError):
-        raise refusal from None
-    flat, output = Image.new("RGB", picture.size, "white"), io.BytesIO()
-    flat.paste(picture, mask=picture)
-    flat.save(output, "JPEG", quality=80)
-    return output.getvalue()

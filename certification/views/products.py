@@ -9,6 +9,7 @@ from django.views.decorators.http import require_POST
 
 from accounts.access import SignedInRequest, public, requires
 from accounts.models import Role, User
+from accounts.pictures import picture_response
 from accounts.submission import form_page, posted
 from certification.forms.applying import PictureForm, ProductForm
 from certification.models import Application, Kind, State
@@ -80,6 +81,4 @@ def picture(request: HttpRequest, pk: int) -> FileResponse:
         )
     ):
         raise Http404
-    return FileResponse(
-        product.picture.open(), content_type="image/jpeg", headers={"Cache-Control": "private, max-age=60"}
-    )
+    return picture_response(product.picture)
