@@ -17,3 +17,8 @@ def day_text(day: date | None) -> str:
     if get_language() == "zh-hant":
         return f"民國{day.year - ROC_EPOCH}年{day.month}月{day.day}日"
     return format_date(day, "j F Y")
+
+
+def moment_text(moment: datetime | None) -> str:
+    """In the site's time zone."""
+    return f"{day_text(moment)} {timezone.localtime(moment):%H:%M}" if moment else ""

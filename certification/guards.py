@@ -18,6 +18,7 @@ from certification.models.applications import OPEN_STATES
 from certification.refusals import already_applied
 from emissions.analysis import Verdict
 from emissions.models import Analysis
+from laboratory.accreditation import cover_of
 
 
 def obstacles(case: Application, action: str) -> Iterator[Refusal]:
@@ -30,6 +31,13 @@ def obstacles(case: Application, action: str) -> Iterator[Refusal]:
     elif action == "withdraw" and case.kind == Kind.RENEWAL:
         if (analysis := case.current_analysis) and analysis.verdict == Verdict.FAIL:
             yield Refusal("not_optional", _("A renewal whose test has failed cannot be withdrawn."))
+    elif action == "decline" and case.current_analysis:
+        message = _("Results are on record, and a reviewer must see them, so the job can no longer be declined.")
+        yield Refusal("already_tested", message)
+    elif action == "choose_laboratory" and case.kind == Kind.SURVEILLANCE:
+        yield Refusal("reviewers_choice", _("A reviewer chooses the laboratory of a surveillance retest."))
+    elif action == "assign_laboratory" and case.kind != Kind.SURVEILLANCE:
+        yield Refusal("applicants_choice", _("The applicant chooses the laboratory."))
     elif action == "request_retest" and not case.needs_test:
         yield Refusal("no_test_needed", _("A change has no test. Reject it if the product itself has changed."))
     elif action in ("send_for_review", "approve", "reject"):
@@ -88,6 +96,8 @@ def _in_the_evidence(case: Application, analysis: Analysis) -> Iterator[Refusal]
         yield Refusal("quality_control", message)
     if case.needs_test and not Organisation.objects.filter(pk=case.laboratory_id or 0, is_approved=True).exists():
         yield Refusal("laboratory_not_approved", _("The laboratory that made this test is no longer approved."))
+    if case.needs_test and (cover := cover_of(analysis.test)).status == "lapsed":
+        yield Refusal("accreditation_lapsed", cover.message)
 
 
 def _in_the_label(case: Application, analysis: Analysis) -> Iterator[Refusal]:

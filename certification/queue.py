@@ -4,13 +4,14 @@ from django.db.models import F, Q
 from django.utils import timezone
 
 from accounts.models import User
-from certification.models import Application, State
+from certification.models import Application, Kind, State
 from certification.models.applications import REVIEWERS_STATES, ApplicationQuerySet
 from certification.parties import cases_handled_by
 
 
 def own_turn(user: User) -> Q:
     applying = Q(state__in=[State.DRAFT, State.INFORMATION_REQUESTED], applicant__in=user.organisations)
+    applying |= Q(state=State.DECLINED, applicant__in=user.organisations) & ~Q(kind=Kind.SURVEILLANCE)
     return applying | Q(state=State.TESTING, laboratory__in=user.organisations)
 
 
@@ -21,9 +22,10 @@ def review_queue(
     cases = Application.objects.visible_to(user).free_of(user).exclude(submitted_at=None)
     if not user.oversees:
         return cases.none()
-    if stage != "all":
-        cases = cases.filter(state__in=[stage] if stage else REVIEWERS_STATES)
+    if stage not in ("", "all"):
+        cases = cases.filter(state=stage)
     if not stage:
+        cases = cases.filter(Q(state__in=REVIEWERS_STATES) | Q(state=State.DECLINED, kind=Kind.SURVEILLANCE))
         cases = cases.exclude(state=State.APPEALED, pk__in=cases_handled_by(user))
     whose = {
         "mine": Q(assignee=user),

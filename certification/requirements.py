@@ -8,7 +8,9 @@ from certification.models import Application, Document, Kind
 from certification.rechecks import recheck_warnings
 from emissions.findings import Severity
 from emissions.models import Analysis
+from laboratory.accreditation import cover_of
 from laboratory.quality.concerns import concerns_of
+from laboratory.specimens import specimen_warnings
 
 _OF_THE_PRODUCT = [Document.Kind.CONFORMITY, Document.Kind.DECLARATION, Document.Kind.PHTHALATES]
 _DOCUMENTS = {
@@ -60,6 +62,7 @@ def warnings_of(analysis: Analysis | None) -> dict[str, str]:
         for finding in analysis.result.findings:
             if finding.severity == Severity.WARNING:
                 found[finding.code] = f"{found.get(finding.code, '')} {finding.message}".strip()
+        found |= cover_of(analysis.test).warnings | specimen_warnings(analysis.test)
         found |= recheck_warnings(analysis)
         found |= concerns_of(analysis.test)
     return found

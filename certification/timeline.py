@@ -11,14 +11,17 @@ from django_stubs_ext import StrOrPromise
 
 from accounts.audit import history_of
 from accounts.models import User
-from certification.models import Application, Certificate, Comment, LabelEvent, State
+from certification.models import Application, Certificate, Comment, Kind, LabelEvent, State
 from certification.parties import sees_case_file, sees_internal
+from emissions.models import Commission
 
 DEEDS = {
     "start": gettext_lazy("Started"),
     "submit": gettext_lazy("Application sent"),
     "order_surveillance": gettext_lazy("Surveillance retest ordered"),
     "send_for_review": gettext_lazy("Sent for review"),
+    "decline": gettext_lazy("Declined by the laboratory"),
+    **dict.fromkeys(("choose_laboratory", "assign_laboratory"), gettext_lazy("Sent to another laboratory")),
     "recommend": gettext_lazy("Recommendation made"),
     "send_back": gettext_lazy("Sent back for more review"),
     "request_information": gettext_lazy("Information requested"),
@@ -81,11 +84,22 @@ def timeline(user: User, subject: Application | Certificate) -> list[Line]:
     return sorted(lines, key=lambda line: line.at)
 
 
+def declined_jobs(user: User, case: Application) -> QuerySet[Commission]:
+    """The commissions that the case has left behind. No laboratory sees another's."""
+    declined = [entry.details["commission"] for entry in history_of(case).filter(action="decline")]
+    return (
+        Commission.objects.visible_to(user).filter(pk__in=declined).exclude(pk=case.commission_id or 0).order_by("pk")
+    )
+
+
 def whose_turn(case: Application) -> str:
     return {
         State.DRAFT: _("It is the applicant's turn to finish and send this application."),
         State.TESTING: _("It is the turn of %(laboratory)s, which tests the product and sends the result for review.")
         % {"laboratory": case.laboratory},
+        State.DECLINED: _("The laboratory has declined the job. It is a reviewer's turn to choose another.")
+        if case.kind == Kind.SURVEILLANCE
+        else _("The laboratory has declined the job. It is the applicant's turn to choose another."),
         State.IN_REVIEW: _("It is a reviewer's turn."),
         State.INFORMATION_REQUESTED: _("It is the applicant's turn to answer the reviewer's request."),
         State.AWAITING_DECISION: _("It is a second reviewer's turn to decide."),

@@ -26,7 +26,7 @@ class Move:
 
 
 _APPLICANT, _LABORATORY, _REVIEWER, _DECIDER, _UNINVOLVED = Party
-_DRAFT, _TESTING, _REVIEW, _ASKED, _AWAITING, _APPEALED, _APPROVED, _REJECTED, _WITHDRAWN = State
+_DRAFT, _TESTING, _REVIEW, _ASKED, _AWAITING, _APPEALED, _APPROVED, _REJECTED, _WITHDRAWN, _DECLINED = State
 _ACTIVE, _SUSPENDED, _SUSPENSION_APPEALED, _REVOKED, _REVOCATION_APPEALED = Standing
 
 # fmt: off
@@ -34,6 +34,10 @@ MOVES = {move.action: move for move in (
     # A change needs no test, so `submit` takes it straight to review.
     Move("submit", _APPLICANT, (_DRAFT,), _TESTING, gettext_lazy("Send the application")),
     Move("send_for_review", _LABORATORY, (_TESTING,), _REVIEW, gettext_lazy("Send for review")),
+    Move("decline", _LABORATORY, (_TESTING,), _DECLINED, gettext_lazy("Decline the job"), True),
+    # The reviewer chose the laboratory of a surveillance retest, and so chooses the next one too.
+    Move("choose_laboratory", _APPLICANT, (_DECLINED,), _TESTING, gettext_lazy("Choose another laboratory")),
+    Move("assign_laboratory", _REVIEWER, (_DECLINED,), _TESTING, gettext_lazy("Choose another laboratory")),
     Move("approve", _DECIDER, (_REVIEW, _AWAITING), _APPROVED, gettext_lazy("Approve")),
     Move("recommend", _REVIEWER, (_REVIEW,), _AWAITING, gettext_lazy("Recommend to a second reviewer"), True),
     Move("send_back", _DECIDER, (_AWAITING,), _REVIEW, gettext_lazy("Send back for more review"), True),
@@ -41,8 +45,9 @@ MOVES = {move.action: move for move in (
     Move("answer", _APPLICANT, (_ASKED,), _REVIEW, gettext_lazy("Send your answer"), True),
     Move("request_retest", _REVIEWER, (_REVIEW,), _TESTING, gettext_lazy("Request a retest or correction"), True),
     Move("reject", _DECIDER, (_REVIEW, _ASKED, _AWAITING), _REJECTED, gettext_lazy("Reject"), True),
-    Move("withdraw", _APPLICANT, (_DRAFT, _TESTING, _REVIEW, _ASKED, _AWAITING), _WITHDRAWN, gettext_lazy("Withdraw")),
-    Move("cancel", _REVIEWER, (_TESTING,), _WITHDRAWN, gettext_lazy("Cancel the case"), True),
+    Move("withdraw", _APPLICANT, (_DRAFT, _TESTING, _DECLINED, _REVIEW, _ASKED, _AWAITING), _WITHDRAWN,
+         gettext_lazy("Withdraw")),
+    Move("cancel", _REVIEWER, (_TESTING, _DECLINED), _WITHDRAWN, gettext_lazy("Cancel the case"), True),
     Move("appeal", _APPLICANT, (_REJECTED,), _APPEALED, gettext_lazy("Appeal"), True),
     Move("uphold_appeal", _UNINVOLVED, (_APPEALED,), _REVIEW, gettext_lazy("Uphold the appeal"), True),
     Move("dismiss_appeal", _UNINVOLVED, (_APPEALED,), _REJECTED, gettext_lazy("Dismiss the appeal"), True),
@@ -69,6 +74,7 @@ MOVES = {move.action: move for move in (
 # fmt: on
 
 CASE_MOVES = {action: move for action, move in MOVES.items() if isinstance(move.target, State)}
+CHOOSING_LABORATORY = ("choose_laboratory", "assign_laboratory")
 LABEL_MOVES = {action: move for action, move in MOVES.items() if action not in CASE_MOVES}
 
 

@@ -8,7 +8,7 @@ from certification import requirements
 from certification.guards import obstacles
 from certification.models import Application, Comment, Decision, Document
 from certification.parties import sees_case_file, sees_internal
-from certification.timeline import timeline, whose_turn
+from certification.timeline import declined_jobs, timeline, whose_turn
 from certification.workflow import moves_for
 from emissions.models import Material
 
@@ -57,11 +57,12 @@ class ApplicationDetailSerializer(ApplicationSerializer):
     documents = serializers.SerializerMethodField()
     checklist = serializers.SerializerMethodField()
     timeline = serializers.SerializerMethodField()
+    declined_jobs = serializers.SerializerMethodField(help_text="Earlier commissions, whose laboratories declined.")
 
     class Meta(ApplicationSerializer.Meta):
         fields = [
             *ApplicationSerializer.Meta.fields, "analysis", "decisions", "turn", "actions", "warnings",
-            "required_documents", "documents", "checklist", "timeline",
+            "required_documents", "documents", "checklist", "timeline", "declined_jobs",
         ]  # fmt: skip
 
     @property
@@ -78,6 +79,9 @@ class ApplicationDetailSerializer(ApplicationSerializer):
 
     def get_warnings(self, case: Application) -> dict[str, str]:
         return requirements.warnings_of(case.current_analysis)
+
+    def get_declined_jobs(self, case: Application) -> list[int]:
+        return [commission.pk for commission in declined_jobs(self._user, case)]
 
     def get_required_documents(self, case: Application) -> list[str]:
         return [kind.value for kind in requirements.required_documents(case)]
@@ -138,6 +142,7 @@ class MoveSerializer(serializers.Serializer[Any]):
         source="analysis_id", required=False, help_text="The analysis you looked at. Refused if it is out of date."
     )
     acknowledged = serializers.ListField(child=serializers.CharField(), max_length=100, required=False)
+    laboratory = laboratory_field()
 
 
 class DocumentUploadSerializer(serializers.Serializer[Any]):

@@ -18,10 +18,13 @@ from certification.exports.certificate import certificate_pdf
 from certification.models import Application, State
 from certification.parties import sees_case_file, sees_internal
 from certification.services.products import PRODUCT_FIELDS
-from certification.timeline import INTERNAL_ACTIONS, visible_comments
+from certification.timeline import INTERNAL_ACTIONS, declined_jobs, visible_comments
 from emissions.exports.test_report import report_pdf
 from emissions.models import ChamberTest
 from emissions.services.chamber_tests import SETTING_NAMES
+from laboratory.api.job_serializers import job_record
+from laboratory.jobs import job_number
+from laboratory.specimens import specimen_of
 
 _LONGEST_NAME = 70  # characters, so that a Chinese name stays under a file system's 255 bytes
 
@@ -54,6 +57,10 @@ def _entries(user: User, case: Application) -> Iterator[tuple[str, bytes]]:
         yield f"test/{test.revision}/revision.json", _json(_revision(test))
         if source := test.source_file:
             yield f"test/{test.revision}/original-{source.name[-_LONGEST_NAME:]}", content_of(source.file)
+    for commission in filter(None, [case.commission, *declined_jobs(user, case)]):
+        yield f"jobs/{job_number(commission)}/job.json", _json(job_record(commission))
+        if (specimen := specimen_of(commission)) and specimen.photograph:
+            yield f"jobs/{job_number(commission)}/specimen.jpg", content_of(specimen.photograph)
     if (analysis := case.current_analysis) and analysis.result:
         yield "test-report.pdf", report_pdf(analysis)
     if case.label and case.state == State.APPROVED:

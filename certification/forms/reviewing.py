@@ -8,11 +8,12 @@ from certification.models import Application, Comment, Kind, State
 from certification.parties import reviewers
 from certification.requirements import checklist, warnings_of
 from certification.timeline import INTERNAL_ACTIONS
-from certification.workflow import Move
+from certification.workflow import CHOOSING_LABORATORY, Move
 from emissions.models import Analysis, Category
 
 _PROMPTS = {
     "answer": _("Your answer"),
+    "decline": _("Why can you not take it?"),
     "recommend": _("What do you recommend, and why?"),
     "request_information": _("What is needed?"),
     "request_retest": _("What is needed?"),
@@ -32,7 +33,7 @@ class MoveForm(forms.Form):
             )
         if move.action == "approve" and (warnings := warnings_of(analysis)):
             self.fields["acknowledged"] = _ticks(_("I have considered these warnings"), warnings)
-        if move.target == Kind.SURVEILLANCE:
+        if move.target == Kind.SURVEILLANCE or move.action in CHOOSING_LABORATORY:
             self.fields["laboratory"] = laboratory_field(required=True)
         if move.needs_reason or isinstance(move.target, State):
             is_internal = move.action in INTERNAL_ACTIONS

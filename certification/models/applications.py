@@ -28,6 +28,7 @@ class State(models.TextChoices):
     APPROVED = "approved", _("Approved")
     REJECTED = "rejected", _("Rejected")
     WITHDRAWN = "withdrawn", _("Withdrawn")
+    DECLINED = "declined", _("Needs another laboratory")
 
 
 CLOSED_STATES = [State.APPROVED, State.REJECTED, State.WITHDRAWN]

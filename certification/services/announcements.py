@@ -13,7 +13,7 @@ from django.utils.translation import gettext as _
 from accounts.dates import day_text
 from accounts.models import User
 from accounts.services.notices import members_of, notify
-from certification.models import Application, Certificate, Standing, State
+from certification.models import Application, Certificate, Kind, Standing, State
 from certification.models.applications import REVIEWERS_STATES
 from certification.models.certificates import REVOKED_STANDINGS, months_after
 from certification.parties import reviewers
@@ -28,7 +28,7 @@ def reviewers_of(case: Application) -> QuerySet[User]:
     return assigned if case.state != State.AWAITING_DECISION and assigned.exists() else reviewers(case)
 
 
-def announce_case(case: Application, action: str, actor: User) -> None:
+def announce_case(case: Application, action: str, actor: User, reason: str = "") -> None:
     if case.submitted_at is None:
         return
     people = set() if action in INTERNAL_ACTIONS else set(members_of(case.applicant))
@@ -36,7 +36,10 @@ def announce_case(case: Application, action: str, actor: User) -> None:
         people |= set(members_of(case.laboratory))
     if case.state in REVIEWERS_STATES or (case.state == State.WITHDRAWN and case.assignee):
         people |= set(reviewers_of(case))
-    notify(people - {actor}, lambda: f"{DEEDS[action]} · {case.product} ({case})", case.get_absolute_url())
+    if case.state == State.DECLINED and case.kind == Kind.SURVEILLANCE:
+        people |= set(reviewers_of(case))
+    why = f": {reason}" if action == "decline" else ""
+    notify(people - {actor}, lambda: f"{DEEDS[action]} · {case.product} ({case}){why}", case.get_absolute_url())
 
 
 def announce_label(label: Certificate, action: str, actor: User) -> None:

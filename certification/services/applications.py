@@ -12,7 +12,7 @@ from accounts.services.organisations import lock_member_of
 from certification.label_guards import is_approved_laboratory, label_already_held
 from certification.models import Application, Certificate, Kind, State
 from certification.models.applications import OPEN_STATES
-from certification.parties import Party
+from certification.parties import Party, had_a_part
 from certification.refusals import already_applied
 from certification.requirements import PROPOSAL_FIELDS
 from certification.workflow import check_party
@@ -105,3 +105,19 @@ def file_case(case: Application) -> None:
     case.commission = Commission.objects.create(
         material=case.product, laboratory=case.laboratory, scheme_version=version, for_certification=True
     )
+
+
+def change_laboratory(case: Application, laboratory: Organisation | None) -> None:
+    """A new commission under the same scheme version. The declined one stays with its laboratory, frozen."""
+    for obstacle in is_approved_laboratory(laboratory):
+        raise obstacle
+    assert case.commission
+    case.laboratory = laboratory
+    case.commission = Commission.objects.create(
+        material=case.product,
+        laboratory=laboratory,
+        scheme_version=case.commission.scheme_version,
+        for_certification=True,
+    )
+    if case.assignee and had_a_part(case.assignee, case):
+        case.assignee = None

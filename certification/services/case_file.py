@@ -21,7 +21,7 @@ from certification.services.applications import lock_case
 from certification.workflow import check_party
 
 MAX_DOCUMENT_BYTES = 20 * 1024 * 1024
-DOCUMENT_STATES = (State.DRAFT, State.TESTING, State.INFORMATION_REQUESTED)
+DOCUMENT_STATES = (State.DRAFT, State.TESTING, State.DECLINED, State.INFORMATION_REQUESTED)
 _SIGNATURES = {"pdf": b"%PDF-", "png": b"\x89PNG\r\n\x1a\n", "jpg": b"\xff\xd8\xff", "jpeg": b"\xff\xd8\xff"}
 
 

@@ -9,18 +9,19 @@ from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from accounts import audit
-from accounts.models import User
+from accounts.models import Organisation, User
 from accounts.refusals import Refusal
 from certification.guards import obstacles
 from certification.label_guards import counts_against_label
 from certification.models import Application, Decision, Standing, State
 from certification.requirements import warnings_of
 from certification.services.announcements import announce_case
-from certification.services.applications import file_case, lock_case
+from certification.services.applications import change_laboratory, file_case, lock_case
 from certification.services.certificates import give_effect
 from certification.services.labels import change_standing
-from certification.workflow import CASE_MOVES, check_move, check_reason
+from certification.workflow import CASE_MOVES, CHOOSING_LABORATORY, check_move, check_reason
 from emissions.services.commissions import set_frozen
+from laboratory.services.correspondence import record_declining
 
 _OUTCOMES = {
     "approve": Decision.Outcome.APPROVED,
@@ -39,8 +40,12 @@ def move_case(
     reason: str = "",
     analysis_id: int | None = None,
     acknowledged: Iterable[str] = (),
+    laboratory: Organisation | None = None,
 ) -> Application:
-    """`analysis_id` is the analysis that the actor looked at; the move is refused if it is out of date."""
+    """`analysis_id` is the analysis that the actor looked at; the move is refused if it is out of date.
+
+    `laboratory` takes the place of one that declined.
+    """
     move, case = CASE_MOVES[action], lock_case(application)
     check_move(actor, case, move)
     analysis = case.current_analysis
@@ -53,8 +58,14 @@ def move_case(
     if not set(warnings) <= set(acknowledged):
         raise Refusal("unacknowledged", _("Acknowledge every warning."), field="acknowledged", warnings=warnings)
 
+    details = {}
+    if action == "decline" and case.commission:
+        record_declining(actor, case.commission, reason)
+        details = {"commission": case.commission_id}
+    elif action in CHOOSING_LABORATORY:
+        change_laboratory(case, laboratory)
     _enter(case, State(move.target), actor, action)
-    audit.record(actor=actor, action=action, subject=case, reason=reason)
+    audit.record(actor=actor, action=action, subject=case, reason=reason, **details)
     if analysis and action in _OUTCOMES:
         decision = case.decisions.create(
             analysis=analysis, outcome=_OUTCOMES[action], reason=reason, acknowledged=warnings, decided_by=actor
@@ -66,7 +77,7 @@ def move_case(
                 if label == case.label or label.status == label.Status.VALID:
                     change_standing(actor, label, "suspend", reason)
             case.refresh_from_db()
-    announce_case(case, action, actor)
+    announce_case(case, action, actor, reason)
     return case
 
 

@@ -19,8 +19,8 @@ from certification.parties import Party, parties_of, sees_case_file, sees_intern
 from certification.requirements import checklist, proposal_rows, required_documents
 from certification.services.case_file import DOCUMENT_STATES
 from certification.services.moves import move_case
-from certification.timeline import timeline, whose_turn
-from certification.workflow import CASE_MOVES, Move, check_move, moves_for
+from certification.timeline import declined_jobs, timeline, whose_turn
+from certification.workflow import CASE_MOVES, CHOOSING_LABORATORY, Move, check_move, moves_for
 
 _EXPLAINING = (
     "request_information",
@@ -31,6 +31,7 @@ _EXPLAINING = (
     "appeal",
     "dismiss_appeal",
     "cancel",
+    "decline",
 )
 
 
@@ -64,7 +65,12 @@ def case(request: SignedInRequest, pk: int) -> HttpResponse:
         "analysis": application.current_analysis,
         "timeline": lines,
         "turn": whose_turn(application),
-        "is_own_turn": any(move.action not in ("withdraw", "appeal", "reject", "cancel") for move, _blocked in moves),
+        "is_own_turn": any(
+            move.action not in ("withdraw", "appeal", "reject", "cancel")
+            and not (blocked and move.action in CHOOSING_LABORATORY)
+            for move, blocked in moves
+        ),
+        "declined_jobs": declined_jobs(user, application),
         "explanation": last_move if last_move and last_move.action in _EXPLAINING else None,
         "parties": parties,
         "has_conflict": Role.REVIEWER in user.roles and Party.REVIEWER not in parties,

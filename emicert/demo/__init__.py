@@ -5,6 +5,7 @@ from django.test.utils import override_settings
 from accounts.services.notices import sweep_mail
 from certification.services.announcements import remind_of_expiry
 from emicert.demo.cases import load_cases
+from emicert.demo.laboratory import load_laboratory
 from emicert.demo.people import DemoAccount, demo_accounts, load_people
 from emissions.reference.loader import load_reference_tests
 
@@ -16,6 +17,7 @@ def load_demo() -> list[DemoAccount]:
     people = load_people()
     load_reference_tests()
     with override_settings(EMAIL_BACKEND="django.core.mail.backends.dummy.EmailBackend"):
+        load_laboratory(people["laboratory"])
         load_cases(people)
         remind_of_expiry()
         sweep_mail()

@@ -12,6 +12,7 @@ from certification.services.case_file import add_document, save_checklist
 from certification.services.labels import move_label
 from certification.services.moves import move_case
 from certification.services.products import create_product
+from emicert.demo.laboratory import start_job
 from emicert.demo.runs import upload_simulated_run
 from emissions.models import Material
 
@@ -49,14 +50,22 @@ _CASES = (
     _Case("Demo interior emulsion", "示範室內乳膠漆", "paint", _LABELLED, 0.004, 0.11, days_ago=30),
     _Case("Demo laminate flooring", "示範超耐磨地板", "flooring", f"{_LABELLED} suspend", 0.05, 0.07, days_ago=20),
     _Case("Demo primer", "示範底漆", "paint", f"{_LABELLED} revoke", 0.008, 0.14, days_ago=10),
-    _Case("Demo bamboo flooring", "示範竹地板", "flooring", _REVIEWED, 0.045, 0.06, days_ago=35),
+    _Case(
+        "Demo bamboo flooring",
+        "示範竹地板",
+        "flooring",
+        "submit start upload send_for_review",
+        0.045,
+        0.06,
+        days_ago=35,
+    ),
     _Case("Demo gloss varnish", "示範亮光清漆", "paint", _REVIEWED, 0.01, 1.9, days_ago=4),
     _Case(
         "Demo interior door", "示範室內門", "door_window", f"{_REVIEWED} request_information", 0.02, 0.05, days_ago=3
     ),
     _Case("Demo budget particleboard", "示範經濟型粒片板", "wall", f"{_REVIEWED} reject", 0.46, 0.05, days_ago=2),
-    _Case("Demo tile adhesive", "示範地磚接著劑", "adhesive", "submit upload", 0.006, 0.13),
-    _Case("Demo cabinet panel", "示範櫥櫃板", "furniture", "submit", 0.03, 0.05),
+    _Case("Demo tile adhesive", "示範地磚接著劑", "adhesive", "submit start upload", 0.006, 0.13),
+    _Case("Demo cabinet panel", "示範櫥櫃板", "furniture", "submit start", 0.03, 0.05),
     _Case("Demo wall panel", "示範壁板", "wall", "", 0.03, 0.05),
 )
 
@@ -98,6 +107,9 @@ def _play(case: _Case, people: dict[str, User]) -> None:
         if step == "upload":
             assert application.commission
             upload_simulated_run(analyst, application.commission, case.hcho_rate, case.tvoc_rate)
+        elif step == "start":
+            assert application.commission
+            start_job(analyst, maker, application.commission)
         else:
             application = _take(step, actors.get(step, people["reviewer"]), application)
 

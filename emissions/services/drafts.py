@@ -4,12 +4,14 @@ import hashlib
 import json
 from dataclasses import asdict, dataclass, field, replace
 from datetime import date
+from typing import Any
 
 from django.utils.translation import gettext as _
 
 from accounts.files import content_of
 from accounts.refusals import Refusal
 from emissions.findings import OPEN_QUESTION, Finding, Severity
+from emissions.known_settings import known_settings
 from emissions.measurements import ASSUMED_UNCERTAINTY_PCT, Measurements, MixedQuantities, ReportedResult, Series
 from emissions.messages import say
 from emissions.models import ChamberTest, Commission, SavedLayout, SeriesFingerprint, SourceFile
@@ -140,6 +142,7 @@ def draft_from(commission: Commission, entry: Entry, read: FileReading | None) -
     if entry.find_start and not settings.started_on:
         settings = replace(settings, started_on=(kept.started_on if kept else None) or start_date(run.stated))
     carried = current.stored_quality_control if current else {}
+    settings = _with_known(settings, known_settings(commission))
     return ChamberTest(
         commission=commission,
         revision=current.revision + 1 if current else 1,
@@ -152,6 +155,14 @@ def draft_from(commission: Commission, entry: Entry, read: FileReading | None) -
         reason=entry.reason,
         **asdict(settings),
     )
+
+
+def _with_known(settings: ChamberSettings, known: dict[str, Any]) -> ChamberSettings:
+    """Fills in what was left out. The known mass belongs to the known area, and to no other."""
+    missing = {name: value for name, value in known.items() if getattr(settings, name) is None}
+    if settings.specimen_area_m2 not in (None, known.get("specimen_area_m2")):
+        missing.pop("specimen_mass_g", None)
+    return replace(settings, **missing)
 
 
 def _check_nothing_taken_back(kept: ChamberTest, source: SourceFile, read: FileReading) -> None:

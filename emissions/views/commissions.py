@@ -1,6 +1,4 @@
 from django.contrib import messages
-from django.core.paginator import Paginator
-from django.db.models import OuterRef, Subquery
 from django.http import HttpResponse, JsonResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.utils.translation import gettext as _
@@ -36,10 +34,7 @@ def _visible_analysis(user: User, pk: int) -> Analysis:
 
 @requires(Role.LABORATORY)
 def own_commissions(request: SignedInRequest) -> HttpResponse:
-    latest = Analysis.objects.filter(test__commission=OuterRef("pk")).order_by("-pk").values("verdict")[:1]
-    own = Commission.objects.filter(laboratory__in=request.user.organisations).annotate(verdict=Subquery(latest))
-    page = Paginator(own.select_related("material__owner").order_by("-pk"), 25).get_page(request.GET.get("page"))
-    return render(request, "emissions/commissions.html", {"page": page})
+    return render(request, "emissions/commissions.html")
 
 
 @requires(Role.LABORATORY)

@@ -16,6 +16,7 @@ from emissions.charts.runs import compounds_chart
 from emissions.compounds import HCHO, TVOC
 from emissions.forms.answers import answers_in
 from emissions.forms.runs import UploadForm, result_text
+from emissions.known_settings import known_settings
 from emissions.marking.files import MarkedFile
 from emissions.measurements import Stated
 from emissions.models import Commission, SavedLayout, SourceFile
@@ -31,7 +32,7 @@ from emissions.views.marking import author_names, marking_context
 
 def _initial(commission: Commission) -> dict[str, Any]:
     if (test := commission.current_test) is None:
-        return {}
+        return known_settings(commission)
     typed = {result.compound: result_text(result) for result in test.measurements.reported}
     return {name: getattr(test, name) for name in SETTING_NAMES if name in UploadForm.base_fields} | {
         "uncertainty_pct": test.stated_uncertainty_pct,

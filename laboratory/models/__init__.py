@@ -1,3 +1,4 @@
+from laboratory.models.correspondence import Answer, Message
 from laboratory.models.equipment import Chamber, Instrument
 from laboratory.models.jobs import Specimen, Tube
 from laboratory.models.profile import Accreditation, Profile, Signatory
@@ -5,10 +6,12 @@ from laboratory.models.quality import CheckWithdrawal, InstrumentCheck, QualityR
 
 __all__ = [
     "Accreditation",
+    "Answer",
     "Chamber",
     "CheckWithdrawal",
     "Instrument",
     "InstrumentCheck",
+    "Message",
     "Profile",
     "QualityRecord",
     "RecordEnding",

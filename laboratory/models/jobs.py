@@ -1,8 +1,12 @@
 """What a laboratory keeps beside a commission. A commission needs none of it."""
 
+from datetime import date
+
 from django.db import models
+from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
+from emissions.digits import settled
 from emissions.models import Commission
 from laboratory.models.equipment import Chamber
 
@@ -26,6 +30,18 @@ class Specimen(models.Model):
 
     def __str__(self) -> str:
         return f"{self.commission} {self.batch}".strip()
+
+    @property
+    def started_on(self) -> date | None:
+        return timezone.localdate(self.started_at) if self.started_at else None
+
+    @property
+    def loading_m2_m3(self) -> float | None:
+        return float(f"{self.area_m2 / self.chamber.volume_m3:.6g}") if self.area_m2 and self.chamber else None
+
+    @property
+    def applied_g(self) -> float | None:
+        return settled(self.area_m2 * self.applied_g_m2) if self.area_m2 and self.applied_g_m2 else None
 
 
 class Tube(models.Model):

@@ -16,7 +16,9 @@ PAGES = {
         /applications/14/check/ /applications/10/ /applications/10/actions/answer/ /labels/EMC0000001/manage/ /queue/
         /screening/desiccator/ /accounts/2fa/ /accounts/2fa/totp/activate/ /accounts/password/change/""",
     "laboratory": """/commissions/ /commissions/new/ /commissions/49/ /commissions/50/ /commissions/50/upload/
-        /commissions/49/quality-control/ /layouts/""",
+        /commissions/49/quality-control/ /layouts/ /laboratories/3/ /laboratories/3/heading/
+        /laboratories/3/accreditations/1/ /commissions/50/specimen/ /commissions/50/sampling/
+        /commissions/50/sampling/plan/""",
     "reviewer": """/queue/ /applications/9/ /applications/8/assignment/ /misuse/reports/ /rechecks/
         /labels/EMC0000002/actions/order_surveillance/""",
     "operator": """/operations/ /operations/approvals/ /operations/schemes/ /operations/schemes/tw-graded/revise/

@@ -102,6 +102,8 @@ def make_case(state="testing", run="94-GR-01", scheme="tw-2005", **product):
         upload_run(case.application.commission, run, actor=analyst)
     if state == "withdrawn":
         case.move(maker, "withdraw")
+    elif state == "declined":
+        case.move(analyst, "decline", reason="Our chambers are full.")
     elif state != "testing":
         case.send_for_review()
     for action in _AFTER_REVIEW.get(state, []):

@@ -45,14 +45,14 @@ def cast(case, has_recommended=False):
     }
 
 
-def try_all(client, people, moves, address, state, observe, body):
+def try_all(client, people, moves, address, state, observe, body, guarded=()):
     wrong, before = [], observe()
     for name, (person, parties) in people.items():
         client.logout()
         if person:
             client.force_login(person)
         for action, move in moves.items():
-            is_allowed = move.party in parties and state in move.sources
+            is_allowed = move.party in parties and state in move.sources and action not in guarded
             with transaction.atomic():
                 response = client.post(f"{address}actions/{action}/", body)
                 after = observe()
@@ -68,7 +68,7 @@ def try_all(client, people, moves, address, state, observe, body):
 @pytest.mark.parametrize("prefix", ["", "/api/v1"])
 @pytest.mark.parametrize("state", State)
 def test_cases(client, state, prefix):
-    case = make_case(state.value, (0.01, 0.02))
+    case = make_case(state.value, None if state == State.DECLINED else (0.01, 0.02))
     if state == State.DRAFT:
         case.complete()
 
@@ -76,7 +76,9 @@ def test_cases(client, state, prefix):
         return Application.objects.get().state, set()
 
     people, address = cast(case, state == State.AWAITING_DECISION), prefix + case.application.get_absolute_url()
-    assert try_all(client, people, CASE_MOVES, address, state, observe, {"reason": "Because."}) == []
+    body = {"reason": "Because.", "laboratory": case.laboratory.organisations[0].pk}
+    guarded = ("decline", "assign_laboratory")  # the one has results here, and the other is for surveillance
+    assert try_all(client, people, CASE_MOVES, address, state, observe, body, guarded) == []
 
 
 @pytest.mark.parametrize("prefix", ["", "/api/v1"])

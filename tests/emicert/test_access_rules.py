@@ -46,6 +46,9 @@ def test_no_route_shows_or_changes_a_strangers_case(client, role):
         "applications": case.application.pk,
         "products": case.application.product_id,
         "commissions": test.commission_id,
+        "jobs": test.commission_id,
+        "laboratories": case.application.laboratory_id,
+        "laboratory-profiles": case.application.laboratory_id,
         "tests": test.pk,
         "analyses": test.current_analysis.pk,
         "documents": case.application.documents.first().pk,
@@ -59,6 +62,9 @@ def test_no_route_shows_or_changes_a_strangers_case(client, role):
     for route, _view in routes(get_resolver().url_patterns):
         if found := re.search(rf"({'|'.join(rows)})/(<int:pk>|\(\?P<pk>[^)]*\))", route):
             address = "/" + route.replace(found[2], str(rows[found[1]])).replace("^", "").replace("$", "")
+            if address.startswith("/api/v1/laboratories/"):  # applicants choose from these
+                continue
+            address = address.replace("<int:item>", "1")
             for name, value in {"kind": "csv", "language": "en", "action": "withdraw", "name": "withdraw"}.items():
                 address = re.sub(rf"<slug:{name}>|\(\?P<{name}>[^)]*\)", value, address)
             for method in (client.get, client.post, client.patch, client.delete):

@@ -1,0 +1,1 @@
+"""The sampling sheet: planning its tubes, correcting them, and printing it."""
