@@ -9,7 +9,7 @@ from django.urls import reverse
 
 from accounts.access import public
 from certification.models import Certificate
-from emissions.compounds import COMPOUNDS
+from emissions.compounds import NAMED_COMPOUNDS
 from emissions.models import Listing
 
 _PER_FILE = 10_000
@@ -37,7 +37,7 @@ def part(request: HttpRequest, number: int) -> HttpResponse:
     if number == 0:
         holders = Certificate.objects.values_list("holder", flat=True).distinct().order_by("holder")
         paths = [reverse(name) for name in _PAGES.split()]
-        paths += [reverse("emissions:compound", args=[key]) for key in COMPOUNDS]
+        paths += [reverse("emissions:compound", args=[key]) for key in NAMED_COMPOUNDS]
         paths += [listing.get_absolute_url() for listing in Listing.objects.filter(is_reference=True)]
         return _xml(request, paths + [reverse("certification:company", args=[pk]) for pk in holders])
     if (number - 1) * _PER_FILE >= Certificate.objects.count():

@@ -46,6 +46,23 @@ COMPOUNDS = {
     )
 }
 
+# Known by name, but counted by no scheme. A run keeps them under the names that it gave, and is judged as if they
+# were any other compound.
+OTHER_COMPOUNDS = {
+    compound.key: compound
+    for compound in (
+        Compound("DEHP", say("Di(2-ethylhexyl) phthalate (DEHP)"), "117-81-7", 390.56),
+        Compound("BBP", say("Benzyl butyl phthalate (BBP)"), "85-68-7", 312.36),
+        Compound("DBP", say("Dibutyl phthalate (DBP)"), "84-74-2", 278.34),
+        Compound("DINP", say("Diisononyl phthalate (DINP)"), "28553-12-0", 418.61),
+        Compound("DIDP", say("Diisodecyl phthalate (DIDP)"), "26761-40-0", 446.66),
+        Compound("DNOP", say("Di-n-octyl phthalate (DNOP)"), "117-84-0", 390.56),
+        Compound("DMP", say("Dimethyl phthalate (DMP)"), "131-11-3", 194.18),
+        Compound("DEP", say("Diethyl phthalate (DEP)"), "84-66-2", 222.24),
+    )
+}
+NAMED_COMPOUNDS = COMPOUNDS | OTHER_COMPOUNDS
+
 _BTEX = ("benzene", "toluene", "ethylbenzene", "m,p-xylene", "o-xylene")
 _TAIWAN_12 = (
     *_BTEX,
@@ -65,4 +82,4 @@ WITHIN_C6_C16 = (*(part for part in _TAIWAN_12 if part not in BEFORE_HEXANE), "t
 
 
 def compound_name(key: str) -> Message | str:
-    return COMPOUNDS[key].name if key in COMPOUNDS else key
+    return NAMED_COMPOUNDS[key].name if key in NAMED_COMPOUNDS else key

@@ -1,6 +1,6 @@
 """Indoor air guidelines, in mg/m³."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 from emissions.compounds import COMPOUNDS, HCHO, MOLAR_VOLUME_L, TVOC
 from emissions.messages import Message, say
@@ -11,6 +11,11 @@ class Guideline:
     name: Message
     limits: dict[str, float]
     note: Message | None = None
+    # For compounds that settle on surfaces and dust, whose level in a room's air a chamber test cannot foretell.
+    unplanned: dict[str, float] = field(default_factory=dict)
+
+    def limit_of(self, compound: str) -> float | None:
+        return self.limits.get(compound) or self.unplanned.get(compound)
 
 
 def from_ppm(ppm: float, compound: str) -> float:
@@ -40,5 +45,6 @@ GUIDELINES = {
             "tetradecane": 0.33,
             "acetaldehyde": 0.048,
         },
+        unplanned={"DBP": 0.017},
     ),
 }

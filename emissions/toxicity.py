@@ -4,6 +4,7 @@ from dataclasses import dataclass, field
 
 from emissions.compounds import HCHO, TVOC
 from emissions.messages import Message, say
+from emissions.phthalates import phthalate_named
 
 
 @dataclass(frozen=True)
@@ -61,5 +62,7 @@ EFFECTS = {
 
 
 def family_of(compound: str) -> str:
-    """Guidelines and toxicity values treat the xylene isomers as one."""
+    """Guidelines and toxicity values treat the xylene isomers as one, and know a phthalate by its abbreviation."""
+    if phthalate := phthalate_named(compound):
+        return phthalate.key
     return "xylenes" if compound in ("m-xylene", "p-xylene", "o-xylene", "m,p-xylene") else compound

@@ -13,7 +13,7 @@ from accounts.submission import asked
 from accounts.throttling import CalculationThrottle
 from emissions import database, toxicity
 from emissions.api.serializers import MaterialSerializer
-from emissions.compounds import ANALYTES, COMPOUNDS
+from emissions.compounds import ANALYTES, NAMED_COMPOUNDS
 from emissions.foreign_labels import compare_abroad
 from emissions.forms.database import DatabaseForm
 from emissions.guidelines import GUIDELINES
@@ -117,11 +117,9 @@ class CompoundsView(APIView):
                     "molar_mass": compound.molar_mass,
                     "effects": str(toxicity.EFFECTS.get(family, "")),
                     "iarc_group": toxicity.IARC_GROUPS.get(family),
-                    "guidelines": {
-                        name: one.limits[family] for name, one in GUIDELINES.items() if family in one.limits
-                    },
+                    "guidelines": {name: limit for name, one in GUIDELINES.items() if (limit := one.limit_of(family))},
                 }
-                for key, compound in COMPOUNDS.items()
+                for key, compound in NAMED_COMPOUNDS.items()
                 for family in [toxicity.family_of(key)]
             }
         )

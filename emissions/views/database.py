@@ -10,7 +10,7 @@ from accounts.submission import asked
 from accounts.throttling import limit_rate
 from emissions import database, toxicity
 from emissions.charts.database import decay_chart, spread_chart
-from emissions.compounds import ANALYTES, COMPOUNDS
+from emissions.compounds import ANALYTES, NAMED_COMPOUNDS
 from emissions.exports.open_data import open_data_response
 from emissions.forms.database import DatabaseForm
 from emissions.guidelines import GUIDELINES
@@ -97,16 +97,16 @@ def listing_data(request: HttpRequest, code: str, kind: str) -> HttpResponse:
 @public
 def compound(request: HttpRequest, key: str) -> HttpResponse:
     rates, family = ListedRate.objects.filter(compound=key), toxicity.family_of(key)
-    if key not in COMPOUNDS and not rates.exists():
+    if key not in NAMED_COMPOUNDS and not rates.exists():
         raise Http404
     group = toxicity.IARC_GROUPS.get(family)
     context = {
         "key": key,
-        "compound": COMPOUNDS.get(key),
-        "is_isomer": family != key,
+        "compound": NAMED_COMPOUNDS.get(key),
+        "is_isomer": family == "xylenes" != key,
         "effects": toxicity.EFFECTS.get(family),
         "iarc": group and (group, toxicity.IARC_MEANINGS[group]),
-        "guidelines": [(one, one.limits[family]) for one in GUIDELINES.values() if family in one.limits],
+        "guidelines": [(one, limit) for one in GUIDELINES.values() if (limit := one.limit_of(family))],
         "toxicity": [
             (one.name, *values)
             for one in toxicity.TOXICITY_SETS.values()
@@ -124,4 +124,4 @@ def compound(request: HttpRequest, key: str) -> HttpResponse:
 
 @public
 def compounds(request: HttpRequest) -> HttpResponse:
-    return render(request, "emissions/compounds.html", {"compounds": COMPOUNDS.values()})
+    return render(request, "emissions/compounds.html", {"compounds": NAMED_COMPOUNDS.values()})

@@ -9,6 +9,7 @@ from emissions.compounds import COMPOUNDS, TVOC, compound_name
 from emissions.findings import TVOC_IS_BTEX, Finding, Severity
 from emissions.measurements import Measurements, Quantity, ReportedResult, Sample, Series, Stated, TvocDefinition
 from emissions.messages import say
+from emissions.phthalates import phthalate_named
 from emissions.readers.entries import DECIDING_FROM_H, Entry
 from emissions.readers.errors import listed
 from emissions.readers.language.labels import narrowest
@@ -81,6 +82,7 @@ def _about_compounds(series: list[Series], used: list[Entry], definition: TvocDe
     if any(entry.unit and entry.unit.by_volume for entry in totals):
         yield Finding("tvoc_as_toluene", Severity.WARNING, say("TVOC in ppm or ppb was converted as toluene."))
     unknown = [one.compound for one in series if one.compound not in COMPOUNDS]
+    unknown = [name for name in unknown if not phthalate_named(name)]
     if unknown:
         message = say("Kept under the names given, as they are not known here: %(names)s.", names=listed(unknown))
         yield Finding("unknown_compounds", Severity.INFO, message)
