@@ -4,7 +4,7 @@ import argparse
 import os
 import sys
 
-from emicert.cli import analyse, demo, room
+from emicert.cli import analyse, demo, quantify, room
 from emicert.cli.failure import UnusableInput
 
 
@@ -14,7 +14,7 @@ def main(argv: list[str] | None = None) -> int:
         return _manage(argv[1:])
     parser = argparse.ArgumentParser(prog="emicert", description="Certification of low-emission building materials.")
     commands = parser.add_subparsers(required=True, metavar="COMMAND")
-    for name, module in (("demo", demo), ("analyse", analyse), ("room", room)):
+    for name, module in (("demo", demo), ("analyse", analyse), ("quantify", quantify), ("room", room)):
         command = commands.add_parser(name, help=module.__doc__, description=module.__doc__)
         module.add_arguments(command)
         command.set_defaults(run=module.run)

@@ -19,6 +19,7 @@ from emissions.readers.sheets import Sheet
 from laboratory.exports.amounts import Amount, Export, Hit, Kind
 from laboratory.exports.peaks import compound_of, is_added
 
+SCALING = re.compile("factor|multipl|dilut|split|倍|係數|系数|稀")  # in the heading of a column that is not known
 _HYPHENS = re.compile(r"-{2,}")
 _NOT_FOUND = re.compile(r"n\.?f\.?|not (?:found|identified)|no peak.*|n\.?d\.?\s*\(.*[a-z].*\)", re.IGNORECASE)
 _KINDS = (

@@ -3,7 +3,9 @@
 import re
 from functools import lru_cache
 
-from emissions.compounds import COMPOUNDS, HCHO
+from emissions.compounds import COMPOUNDS, HCHO, TVOC
+from emissions.phthalates import phthalate_named
+from emissions.readers.language.labels import BTEX, label_of
 from emissions.readers.language.vocabulary import fold
 from emissions.readers.language.words import COMPOUND_KEYS
 from emissions.readers.names import compound_key, name_as_given
@@ -47,5 +49,7 @@ def compound_of(peak: str) -> str:
     if inverted := _INVERTED.fullmatch(name):
         upright = f"{inverted[2]}{inverted[1].lower()}"
         return COMPOUND_KEYS.get(fold(upright), upright)
-    key = COMPOUND_KEYS.get(fold(name)) or compound_key(name)
+    if other := phthalate_named(name):
+        return other.key
+    key = TVOC if label_of(name).compound == BTEX else COMPOUND_KEYS.get(fold(name)) or compound_key(name)
     return key if key in COMPOUNDS else name

@@ -6,103 +6,196 @@ from django.db import migrations, models
 
 
 class Migration(migrations.Migration):
-
     dependencies = [
-        ('emissions', '0003_stated_uncertainty'),
-        ('laboratory', '0001_initial'),
+        ("emissions", "0003_stated_uncertainty"),
+        ("laboratory", "0001_initial"),
         migrations.swappable_dependency(settings.AUTH_USER_MODEL),
     ]
 
     operations = [
         migrations.CreateModel(
-            name='InstrumentCheck',
+            name="InstrumentCheck",
             fields=[
-                ('id', models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name='ID')),
-                ('created_at', models.DateTimeField(auto_now_add=True)),
-                ('compound', models.CharField(max_length=120)),
-                ('day', models.DateField()),
-                ('added', models.FloatField()),
-                ('found', models.FloatField()),
-                ('commission', models.ForeignKey(null=True, on_delete=django.db.models.deletion.PROTECT, related_name='instrument_checks', to='emissions.commission')),
-                ('entered_by', models.ForeignKey(on_delete=django.db.models.deletion.PROTECT, related_name='+', to=settings.AUTH_USER_MODEL)),
-                ('instrument', models.ForeignKey(on_delete=django.db.models.deletion.PROTECT, related_name='checks', to='laboratory.instrument')),
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                ("created_at", models.DateTimeField(auto_now_add=True)),
+                ("compound", models.CharField(max_length=120)),
+                ("day", models.DateField()),
+                ("added", models.FloatField()),
+                ("found", models.FloatField()),
+                (
+                    "commission",
+                    models.ForeignKey(
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="instrument_checks",
+                        to="emissions.commission",
+                    ),
+                ),
+                (
+                    "entered_by",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT, related_name="+", to=settings.AUTH_USER_MODEL
+                    ),
+                ),
+                (
+                    "instrument",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT, related_name="checks", to="laboratory.instrument"
+                    ),
+                ),
             ],
         ),
         migrations.CreateModel(
-            name='CheckWithdrawal',
+            name="CheckWithdrawal",
             fields=[
-                ('id', models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name='ID')),
-                ('created_at', models.DateTimeField(auto_now_add=True)),
-                ('reason', models.TextField()),
-                ('entered_by', models.ForeignKey(on_delete=django.db.models.deletion.PROTECT, related_name='+', to=settings.AUTH_USER_MODEL)),
-                ('instrument_check', models.OneToOneField(on_delete=django.db.models.deletion.PROTECT, related_name='withdrawal', to='laboratory.instrumentcheck')),
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                ("created_at", models.DateTimeField(auto_now_add=True)),
+                ("reason", models.TextField()),
+                (
+                    "entered_by",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT, related_name="+", to=settings.AUTH_USER_MODEL
+                    ),
+                ),
+                (
+                    "instrument_check",
+                    models.OneToOneField(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="withdrawal",
+                        to="laboratory.instrumentcheck",
+                    ),
+                ),
             ],
         ),
         migrations.CreateModel(
-            name='QualityRecord',
+            name="QualityRecord",
             fields=[
-                ('id', models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name='ID')),
-                ('created_at', models.DateTimeField(auto_now_add=True)),
-                ('method', models.CharField(max_length=100)),
-                ('compound', models.CharField(max_length=120)),
-                ('kind', models.CharField(choices=[('calibration', 'calibration'), ('precision', 'precision'), ('detection_limit', 'detection_limit')], max_length=20)),
-                ('valid_from', models.DateField()),
-                ('valid_until', models.DateField()),
-                ('unit', models.CharField(max_length=10)),
-                ('as_derivative', models.BooleanField(default=False)),
-                ('standards', models.JSONField(default=list)),
-                ('replicates', models.JSONField(default=list)),
-                ('repeat', models.JSONField(default=list)),
-                ('entered_by', models.ForeignKey(on_delete=django.db.models.deletion.PROTECT, related_name='+', to=settings.AUTH_USER_MODEL)),
-                ('instrument', models.ForeignKey(on_delete=django.db.models.deletion.PROTECT, related_name='records', to='laboratory.instrument')),
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                ("created_at", models.DateTimeField(auto_now_add=True)),
+                ("method", models.CharField(max_length=100)),
+                ("compound", models.CharField(max_length=120)),
+                (
+                    "kind",
+                    models.CharField(
+                        choices=[
+                            ("calibration", "calibration"),
+                            ("precision", "precision"),
+                            ("detection_limit", "detection_limit"),
+                        ],
+                        max_length=20,
+                    ),
+                ),
+                ("valid_from", models.DateField()),
+                ("valid_until", models.DateField()),
+                ("unit", models.CharField(max_length=10)),
+                ("as_derivative", models.BooleanField(default=False)),
+                ("standards", models.JSONField(default=list)),
+                ("replicates", models.JSONField(default=list)),
+                ("repeat", models.JSONField(default=list)),
+                (
+                    "entered_by",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT, related_name="+", to=settings.AUTH_USER_MODEL
+                    ),
+                ),
+                (
+                    "instrument",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT, related_name="records", to="laboratory.instrument"
+                    ),
+                ),
             ],
         ),
         migrations.CreateModel(
-            name='RecordEnding',
+            name="RecordEnding",
             fields=[
-                ('id', models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name='ID')),
-                ('created_at', models.DateTimeField(auto_now_add=True)),
-                ('from_day', models.DateField()),
-                ('reason', models.TextField()),
-                ('entered_by', models.ForeignKey(on_delete=django.db.models.deletion.PROTECT, related_name='+', to=settings.AUTH_USER_MODEL)),
-                ('record', models.ForeignKey(on_delete=django.db.models.deletion.PROTECT, related_name='endings', to='laboratory.qualityrecord')),
-                ('successor', models.OneToOneField(null=True, on_delete=django.db.models.deletion.PROTECT, related_name='replaced', to='laboratory.qualityrecord')),
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                ("created_at", models.DateTimeField(auto_now_add=True)),
+                ("from_day", models.DateField()),
+                ("reason", models.TextField()),
+                (
+                    "entered_by",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT, related_name="+", to=settings.AUTH_USER_MODEL
+                    ),
+                ),
+                (
+                    "record",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="endings",
+                        to="laboratory.qualityrecord",
+                    ),
+                ),
+                (
+                    "successor",
+                    models.OneToOneField(
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="replaced",
+                        to="laboratory.qualityrecord",
+                    ),
+                ),
             ],
         ),
         migrations.CreateModel(
-            name='Reliance',
+            name="Reliance",
             fields=[
-                ('id', models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name='ID')),
-                ('compound', models.CharField(max_length=120)),
-                ('day', models.DateField()),
-                ('peak', models.FloatField()),
-                ('instrument', models.ForeignKey(on_delete=django.db.models.deletion.PROTECT, related_name='reliances', to='laboratory.instrument')),
-                ('records', models.ManyToManyField(related_name='reliances', to='laboratory.qualityrecord')),
-                ('test', models.ForeignKey(on_delete=django.db.models.deletion.PROTECT, related_name='reliances', to='emissions.chambertest')),
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                ("compound", models.CharField(max_length=120)),
+                ("day", models.DateField()),
+                ("peak", models.FloatField()),
+                (
+                    "instrument",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="reliances",
+                        to="laboratory.instrument",
+                    ),
+                ),
+                ("records", models.ManyToManyField(related_name="reliances", to="laboratory.qualityrecord")),
+                (
+                    "test",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="reliances",
+                        to="emissions.chambertest",
+                    ),
+                ),
             ],
         ),
         migrations.AddConstraint(
-            model_name='instrumentcheck',
-            constraint=models.CheckConstraint(condition=models.Q(('added__gt', 0), ('found__gte', 0)), name='check_has_amounts'),
+            model_name="instrumentcheck",
+            constraint=models.CheckConstraint(
+                condition=models.Q(("added__gt", 0), ("found__gte", 0)), name="check_has_amounts"
+            ),
         ),
         migrations.AddConstraint(
-            model_name='checkwithdrawal',
-            constraint=models.CheckConstraint(condition=models.Q(('reason', ''), _negated=True), name='withdrawal_has_reason'),
+            model_name="checkwithdrawal",
+            constraint=models.CheckConstraint(
+                condition=models.Q(("reason", ""), _negated=True), name="withdrawal_has_reason"
+            ),
         ),
         migrations.AddConstraint(
-            model_name='qualityrecord',
-            constraint=models.CheckConstraint(condition=models.Q(('valid_from__lte', models.F('valid_until'))), name='record_period_in_order'),
+            model_name="qualityrecord",
+            constraint=models.CheckConstraint(
+                condition=models.Q(("valid_from__lte", models.F("valid_until"))), name="record_period_in_order"
+            ),
         ),
         migrations.AddConstraint(
-            model_name='recordending',
-            constraint=models.UniqueConstraint(condition=models.Q(('successor', None)), fields=('record',), name='one_withdrawal'),
+            model_name="recordending",
+            constraint=models.UniqueConstraint(
+                condition=models.Q(("successor", None)), fields=("record",), name="one_withdrawal"
+            ),
         ),
         migrations.AddConstraint(
-            model_name='recordending',
-            constraint=models.CheckConstraint(condition=models.Q(('reason', ''), _negated=True), name='ending_has_reason'),
+            model_name="recordending",
+            constraint=models.CheckConstraint(
+                condition=models.Q(("reason", ""), _negated=True), name="ending_has_reason"
+            ),
         ),
         migrations.AddConstraint(
-            model_name='reliance',
-            constraint=models.UniqueConstraint(fields=('test', 'instrument', 'compound'), name='one_reliance'),
+            model_name="reliance",
+            constraint=models.UniqueConstraint(fields=("test", "instrument", "compound"), name="one_reliance"),
         ),
     ]

@@ -16,7 +16,17 @@ from emissions.readers.instrument_exports import COMPOUND_HEADINGS, SAMPLE_HEADI
 from emissions.readers.language.labels import label_of
 from emissions.readers.language.vocabulary import Word, words
 from emissions.readers.numbers import is_not_analysed
-from laboratory.exports.cells import Collector, Row, at_row, check_width, file_stem, heading_key, kind_of, text_of
+from laboratory.exports.cells import (
+    SCALING,
+    Collector,
+    Row,
+    at_row,
+    check_width,
+    file_stem,
+    heading_key,
+    kind_of,
+    text_of,
+)
 from laboratory.exports.units import split_unit
 
 _FINAL = words("finalconc finalconcentration finalamount 最終濃度")
@@ -36,7 +46,6 @@ _FIELDS = {
 }
 _DESCRIPTIVE = words("""no id rt rettime retentiontime cas casno casnumber vial pos position level height operator
     analyst comment comments note notes remark remarks time volume flow duration extract 備註 序號 時間""")
-_SCALING = re.compile("factor|multipl|dilut|倍|係數|系数|稀")
 
 
 @dataclass(frozen=True)
@@ -120,7 +129,7 @@ def _columns(headings: list[Cell], number: int) -> tuple[dict[str, _Column], lis
             raise ReadError("two_amounts", at_row(number, cause))
         if name:
             fields.setdefault("alias" if name == "sample" and name in fields else name, column)
-        elif _SCALING.search(key) or label_of(column.name).has_factor:
+        elif SCALING.search(key) or label_of(column.name).has_factor:
             cause = say("“%(name)s” may be a factor. Head it “Dilution” to apply it, or remove it.", name=column.name)
             raise ReadError("unknown_factor", at_row(number, cause))
         elif key and heading_key(re.split(r"[(\[]", column.name)[0]) not in _DESCRIPTIVE:
