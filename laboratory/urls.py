@@ -1,6 +1,6 @@
 from django.urls import path
 
-from laboratory.views import jobs, profile, sampling
+from laboratory.views import jobs, profile, quality, quality_entry, sampling
 
 app_name = "laboratory"
 _LABORATORY, _JOB = "laboratories/<int:pk>/", "commissions/<int:pk>/"
@@ -17,6 +17,14 @@ urlpatterns = [
     path(f"{_LABORATORY}chambers/<int:item>/", profile.edit_equipment, {"kind": "chambers"}, "chamber"),
     path(f"{_LABORATORY}instruments/new/", profile.edit_equipment, {"kind": "instruments"}, "instrument"),
     path(f"{_LABORATORY}instruments/<int:item>/", profile.edit_equipment, {"kind": "instruments"}, "instrument"),
+    path("instruments/", quality.instruments, name="quality"),
+    path("instruments/<int:pk>/", quality.instrument, name="instrument_quality"),
+    path("instruments/<int:pk>/records/", quality.history, name="record_history"),
+    path("instruments/<int:pk>/records/new/", quality_entry.add_records, name="add_records"),
+    path("instruments/<int:pk>/checks/new/", quality_entry.add_checks, name="add_checks"),
+    path("quality-records/<int:pk>/", quality.record, name="quality_record"),
+    path("instrument-checks/<int:pk>/", quality.check, name="instrument_check"),
+    path(f"{_JOB}quality-records/", quality.rely, name="rely"),
     path(f"{_JOB}accept/", jobs.accept, name="accept"),
     path(f"{_JOB}messages/", jobs.message, name="message"),
     path(f"{_JOB}specimen/", jobs.specimen, name="specimen"),

@@ -13,8 +13,10 @@ from certification.services.labels import move_label
 from certification.services.moves import move_case
 from certification.services.products import create_product
 from emicert.demo.laboratory import start_job
-from emicert.demo.runs import upload_simulated_run
+from emicert.demo.quality import rely_on_demo_records
+from emicert.demo.runs import EXAMPLE_QUALITY_CONTROL, upload_simulated_run
 from emissions.models import Material
+from emissions.services.chamber_tests import record_quality_control
 
 _REVIEWED = "submit upload send_for_review"
 _LABELLED = f"{_REVIEWED} approve"
@@ -107,6 +109,12 @@ def _play(case: _Case, people: dict[str, User]) -> None:
         if step == "upload":
             assert application.commission
             upload_simulated_run(analyst, application.commission, case.hcho_rate, case.tvoc_rate)
+            if "start" in case.steps.split():
+                rely_on_demo_records(analyst, application.commission)
+            else:
+                record_quality_control(
+                    actor=analyst, commission=application.commission, entries=EXAMPLE_QUALITY_CONTROL
+                )
         elif step == "start":
             assert application.commission
             start_job(analyst, maker, application.commission)

@@ -11,7 +11,7 @@ from emissions.compounds import HCHO, TVOC, TVOC_PARTS
 from emissions.measurements import TvocDefinition
 from emissions.models import Commission
 from emissions.quality_control import Blank, QualityControl
-from emissions.services.chamber_tests import record_quality_control, upload_test
+from emissions.services.chamber_tests import upload_test
 from emissions.services.drafts import ChamberSettings, Entry
 from fitting.decay import chamber_concentration
 
@@ -46,7 +46,6 @@ def upload_simulated_run(analyst: User, commission: Commission, hcho_rate: float
         file_name="simulated-run.csv",
         entry=Entry(settings=settings),
     )
-    record_quality_control(actor=analyst, commission=commission, entries=EXAMPLE_QUALITY_CONTROL)
 
 
 def simulated_run(*, seed: str, hcho_rate: float, tvoc_rate: float, tvoc: TvocDefinition) -> bytes:

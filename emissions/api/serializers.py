@@ -58,6 +58,7 @@ class CommissionSerializer(serializers.ModelSerializer[Commission]):
 
 class CheckSerializer(serializers.Serializer[Any]):
     code = serializers.CharField()
+    name = serializers.CharField()
     status = serializers.CharField()
     message = serializers.CharField()
 

@@ -81,6 +81,7 @@ class Chart:
     shaded_from: tuple[str, float] | None = None  # extrapolation, to the right of this x
     log_x: bool = False
     always_linear: bool = False
+    y_span: tuple[float, float] | None = None  # the ends of a linear axis that need not start at zero
     x_names: Sequence[str] = ()  # for categories at x = 0, 1, 2, …
     note: str = ""
     most_decades: int = 8  # on a logarithmic axis
@@ -105,6 +106,8 @@ class Chart:
 
     def y_axis(self) -> tuple[bool, float, float]:
         """Whether it is logarithmic, and its ends. A curve that dives out of sight does not stretch it."""
+        if self.y_span:
+            return False, *self.y_span
         ys = [y for trace in self.traces if not trace.secondary for y in trace.y] + [y for _name, y in self.limits]
         positive = [y for y in ys if y > 0]
         if positive and not self.always_linear and max(positive) > _LOG_FROM_RATIO * min(positive):

@@ -136,10 +136,12 @@ class ChamberTest(models.Model):
     @cached_property
     def quality_report(self) -> QualityReport:
         entries = from_stored(QualityControl, self.stored_quality_control)
-        if not entries.measured:
-            return assess(entries)
+        return assess(entries, self.run if entries.measured else None)
+
+    @property
+    def run(self) -> Run:
         definitions = TvocDefinition(self.tvoc_definition), self.commission.scheme_version.scheme.tvoc_definition
-        return assess(entries, Run(self.measurements, *definitions, self.started_on))
+        return Run(self.measurements, *definitions, self.started_on)
 
     @property
     def conditions(self) -> Conditions:

@@ -9,7 +9,15 @@ from emissions.compounds import HCHO, TVOC, compound_name
 from emissions.digits import beside_limits, settled, significant
 from emissions.findings import Finding, Severity
 from emissions.messages import Message, say
-from emissions.quality_control.entries import DERIVATISED, UNITS, Blank, Measured, QualityControl, RecordKind
+from emissions.quality_control.entries import (
+    Blank,
+    Measured,
+    QualityControl,
+    Record,
+    RecordKind,
+    family_name,
+    family_of,
+)
 from emissions.quality_control.rules import Check, Outcome, Status, judge_blank, judge_record, judge_recovery
 from emissions.quality_control.run import Run, peaks_of
 
@@ -34,6 +42,11 @@ class CompoundReport:
     def status(self) -> Status:
         found = {check.status for check in self.checks}
         return next(status for status in (Status.FAIL, Status.MISSING, Status.PASS) if status in found)
+
+    @property
+    def with_records(self) -> list[tuple[Check, Record | None]]:
+        records = {record.kind.value: record for record in self.measured.records}
+        return [(check, records.get(check.code)) for check in self.checks]
 
     @property
     def binding(self) -> list[Check]:
@@ -62,12 +75,14 @@ def _of_range(measured: Measured, peak: float | None) -> Outcome | None:
     calibration = measured.record(RecordKind.CALIBRATION)
     if calibration is None or not calibration.covers(measured.day):
         return None
-    if measured.highest is None:
-        return (Status.PASS, say("It was not detected.")) if peak == 0 else None
+    if not measured.highest and not peak and 0 in (measured.highest, peak):
+        return Status.PASS, say("It was not detected.")
+    if not measured.highest:
+        return None
     if measured.unit != calibration.unit:
         return Status.MISSING, say(
             "The amounts are in %(given)s and the calibration is in %(unit)s, so they cannot be compared.",
-            given=UNITS[measured.unit],
+            given=measured.unit_label,
             unit=calibration.unit_label,
         )
     top = calibration.top
@@ -144,9 +159,8 @@ class ByCompound:
         """Each instrument needs a check sample for formaldehyde, and one for the VOCs, as far as it measured them."""
         groups: dict[tuple[int, Message], list[CompoundReport]] = {}
         for one in self.compounds:
-            name = one.measured.compound
-            family = compound_name(name) if name in DERIVATISED else say("VOCs")
-            title = say("Recovery: %(of)s (%(instrument)s)", of=family, instrument=one.measured.instrument)
+            family = family_name(family_of(one.measured.compound))
+            title = say("Recovery: %(of)s · %(instrument)s", of=family, instrument=one.measured.instrument)
             groups.setdefault((one.measured.instrument_id, title), []).append(one)
         for (instrument, title), group in groups.items():
             names = {one.measured.compound for one in group}
@@ -167,10 +181,10 @@ class ByCompound:
         for (instrument, code, status, why), group in groups.items():
             check, names = group[0][1], compounds_in_words(measured.compound for measured, _check in group)
             if why or len(group) == 1:
-                title = say("%(check)s: %(of)s (%(instrument)s)", check=check.name, of=names, instrument=instrument)
+                title = say("%(check)s: %(of)s · %(instrument)s", check=check.name, of=names, instrument=instrument)
                 yield Check(code, title, status, check.message)
             else:
-                title = say("%(check)s (%(instrument)s)", check=check.name, instrument=instrument)
+                title = say("%(check)s · %(instrument)s", check=check.name, instrument=instrument)
                 yield Check(code, title, status, say("Met for %(names)s.", names=names))
 
     def warnings(self) -> Iterator[Finding]:

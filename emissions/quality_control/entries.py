@@ -6,7 +6,7 @@ from dataclasses import dataclass, field, replace
 from datetime import date
 from enum import StrEnum
 
-from emissions.compounds import HCHO, TVOC
+from emissions.compounds import HCHO, TVOC, compound_name
 from emissions.digits import settled
 from emissions.measurements import Measurements
 from emissions.messages import Message, say
@@ -16,7 +16,17 @@ from fitting import quality
 
 BLANK_LIMIT_UG_M3, TVOC_BLANK_LIMIT_UG_M3 = 2, 10
 DERIVATISED = (HCHO, "acetaldehyde")  # measured by the DNPH method, whose checks say nothing of the VOCs
-UNITS = {"ng": "ng", "ug": "µg", "ug/mL": "µg/mL"}
+VOCS = "voc"
+UNITS = {"ng": "ng", "ug": "µg", "mg": "mg", "ng/mL": "ng/mL", "ug/mL": "µg/mL"}
+
+
+def family_of(compound: str) -> str:
+    """Compounds of one family can share a check sample."""
+    return compound if compound in DERIVATISED else VOCS
+
+
+def family_name(family: str) -> Message | str:
+    return say("VOCs") if family == VOCS else compound_name(family)
 
 
 @dataclass(frozen=True)
@@ -100,6 +110,10 @@ class Measured:
     peak: float | None = None  # the run's highest value when `highest` was given, to notice later changes
     air_l: float | None = None  # where `highest` was worked out from concentrations
     extract_ml: float | None = None
+
+    @property
+    def unit_label(self) -> str:
+        return UNITS.get(self.unit, "")
 
     def record(self, kind: RecordKind) -> Record | None:
         return next((record for record in self.records if record.kind == kind), None)

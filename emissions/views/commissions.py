@@ -94,6 +94,7 @@ def quality_control(request: SignedInRequest, pk: int) -> HttpResponse:
         request,
         QualityControlForm(posted(request), initial=as_typed(test.quality_report.entries)),
         save,
+        "laboratory/quality/one_set.html",
         title=_("Record the quality control"),
         intro=_("Type or paste the raw values. You can save part now and the rest later."),
         back=found,

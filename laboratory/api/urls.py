@@ -1,6 +1,7 @@
+from django.urls import path
 from rest_framework.routers import SimpleRouter
 
-from laboratory.api import jobs, profile
+from laboratory.api import jobs, profile, quality
 
 router = SimpleRouter()
 router.register("laboratory-profiles", profile.LaboratoryProfileViewSet, basename="laboratory-profile")
@@ -8,6 +9,12 @@ router.register("accreditations", profile.AccreditationViewSet, basename="accred
 router.register("signatories", profile.SignatoryViewSet, basename="signatory")
 router.register("chambers", profile.ChamberViewSet, basename="chamber")
 router.register("instruments", profile.InstrumentViewSet, basename="instrument")
+router.register("quality-records", quality.QualityRecordViewSet, basename="quality-record")
+router.register("instrument-checks", quality.InstrumentCheckViewSet, basename="instrument-check")
 router.register("jobs", jobs.JobViewSet, basename="job")
 
-urlpatterns = router.urls
+urlpatterns = [
+    *router.urls,
+    path("commissions/<int:pk>/quality-records/", quality.RelianceView.as_view()),
+    path("tests/<int:pk>/quality-control/", quality.TestQualityView.as_view()),
+]

@@ -6,12 +6,16 @@ from datetime import date, timedelta
 
 from django.db import models
 from django.urls import reverse
+from django.utils import timezone
+from django.utils.translation import gettext_lazy as _
 
 from accounts.append_only import ALWAYS
 from accounts.models import User
-from emissions.digits import settled
+from emissions.digits import beside_limits, settled
+from emissions.messages import Message
 from emissions.models import ChamberTest, Commission
-from emissions.quality_control import RECOVERY_PCT, Record, RecordKind
+from emissions.quality_control import RECOVERY_PCT, Outcome, Record, RecordKind
+from emissions.quality_control.rules import judge_record
 from laboratory.models.equipment import Instrument
 
 
@@ -23,6 +27,14 @@ class Entered(models.Model):
 
     class Meta:
         abstract = True
+
+
+class RecordState(models.TextChoices):
+    NOT_YET = "not_yet", _("Not yet in force")
+    IN_FORCE = "in_force", _("In force")
+    EXPIRED = "expired", _("Expired")
+    SUPERSEDED = "superseded", _("Superseded")
+    WITHDRAWN = "withdrawn", _("Withdrawn")
 
 
 class QualityRecord(Entered):
@@ -66,6 +78,24 @@ class QualityRecord(Entered):
     @property
     def is_void(self) -> bool:
         return self.last_day < self.valid_from
+
+    @property
+    def outcome(self) -> Outcome:
+        return judge_record(self.copy())
+
+    @property
+    def kind_label(self) -> Message:
+        return RecordKind(self.kind).label
+
+    @property
+    def state(self) -> RecordState:
+        """As of today."""
+        today, endings = timezone.localdate(), self.endings.all()
+        if any(ending.successor_id is None for ending in endings):
+            return RecordState.WITHDRAWN
+        if self.is_void or self.last_day < today:
+            return RecordState.SUPERSEDED if endings else RecordState.EXPIRED
+        return RecordState.IN_FORCE if self.valid_from <= today else RecordState.NOT_YET
 
     def copy(self, *, last_day: date | None = None) -> Record:
         return Record(
@@ -117,9 +147,16 @@ class InstrumentCheck(Entered):
     def __str__(self) -> str:
         return f"{self.instrument} {self.compound} {self.day}"
 
+    def get_absolute_url(self) -> str:
+        return reverse("laboratory:instrument_check", args=[self.pk])
+
     @property
     def recovery_pct(self) -> float:
         return settled(100 * self.found / self.added)
+
+    @property
+    def recovery_text(self) -> str:
+        return beside_limits(self.recovery_pct, RECOVERY_PCT)
 
     @property
     def passed(self) -> bool:

@@ -9,9 +9,7 @@ from django.utils.translation import gettext as _
 
 from accounts.dates import day_text
 from emissions.compounds import compound_name
-from emissions.digits import beside_limits
 from emissions.models import ChamberTest, Commission
-from emissions.quality_control import RECOVERY_PCT, RecordKind
 from laboratory.models import Instrument, InstrumentCheck, QualityRecord, Reliance
 
 
@@ -75,12 +73,24 @@ def failures_among(checks: list[InstrumentCheck]) -> Iterator[Failure]:
             yield Failure(check, next((one for one in reversed(before) if one.pk < check.pk), None), after)
 
 
+def failure_of(check: InstrumentCheck) -> Failure | None:
+    if check.passed:
+        return None
+    series = list(checks_of(check.instrument).filter(compound=check.compound))
+    return next(failure for failure in failures_among(series) if failure.check == check)
+
+
+def commissions_relying_on(record: QualityRecord) -> QuerySet[Commission]:
+    used = latest_reliances().filter(records=record).values("test__commission")
+    return Commission.objects.filter(pk__in=used).select_related("material").order_by("-pk")
+
+
 def _check_in_words(check: InstrumentCheck) -> dict[str, object]:
     return {
         "name": compound_name(check.compound),
         "instrument": check.instrument,
         "day": day_text(check.day),
-        "recovery": beside_limits(check.recovery_pct, RECOVERY_PCT),
+        "recovery": check.recovery_text,
     }
 
 
@@ -138,7 +148,7 @@ def _ended_records(reliances: list[Reliance]) -> Iterator[tuple[str, str]]:
                     "%(kind)s of %(name)s on %(instrument)s: the record that this test relied on has been withdrawn: "
                     "“%(reason)s”"
                 )
-            values = {"kind": RecordKind(record.kind).label, "name": compound_name(record.compound)}
+            values = {"kind": record.kind_label, "name": compound_name(record.compound)}
             yield (
                 f"ended_record_{record.pk}",
                 text % (values | {"instrument": record.instrument, "reason": ending.reason}),

@@ -11,15 +11,16 @@ from accounts.models import Organisation, User
 from accounts.refusals import Refusal
 from accounts.services.organisations import lock_member_of
 from emissions.compounds import compound_name
+from emissions.digits import settled
 from emissions.models import ChamberTest, Commission
 from emissions.quality_control import Blank, CheckSample, Measured, QualityControl, RecordKind
 from emissions.services.chamber_tests import record_quality_control, save_test
+from emissions.services.commissions import lock_commission
 from emissions.services.drafts import Entry
+from laboratory.exports.units import AmountUnit
 from laboratory.models import Instrument, InstrumentCheck, QualityRecord, Reliance
 from laboratory.quality.in_force import records_for, standing_records
 from laboratory.services.quality_records import report_concerns
-
-_NG_PER = {"ng": 1, "ug": 1000}
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -29,7 +30,7 @@ class Use:
     instrument: Instrument
     # Each compound's highest amount as the instrument gave it: 0 if it was never found, None if it is not known.
     highest: Mapping[str, float | None]
-    unit: str = ""  # ng, ug or ug/mL; if empty, that of each compound's calibration
+    unit: str = ""  # an AmountUnit; if empty, that of each compound's calibration
     method: str = ""  # needed only where several are in force for a compound
     day: date | None = None  # where it is not the test's
     air_l: float | None = None  # where the amounts were worked out from concentrations
@@ -38,11 +39,11 @@ class Use:
 
 def _measured(use: Use, compound: str, day: date, rows: list[QualityRecord]) -> Measured:
     found = records_for(rows, compound, day, use.method)
-    highest, unit = use.highest[compound], use.unit
+    highest, unit = use.highest[compound], str(use.unit)
     if calibration := next((one for one in found.records if one.kind == RecordKind.CALIBRATION), None):
-        if highest is not None and {unit, calibration.unit} <= _NG_PER.keys():
-            highest, unit = highest * _NG_PER[unit] / _NG_PER[calibration.unit], calibration.unit
-        unit = unit or calibration.unit
+        given, own = AmountUnit(unit or calibration.unit), AmountUnit(calibration.unit)
+        if given.is_of_extract == own.is_of_extract:
+            highest, unit = highest and settled(highest * given.micrograms / own.micrograms), own.value
     return Measured(
         instrument_id=use.instrument.pk,
         instrument=use.instrument.name,
@@ -68,12 +69,12 @@ def quality_for(
 ) -> QualityControl:
     """Copies of the records in force on the day the tubes were analysed. It stores nothing."""
     measured: dict[tuple[int, str], Measured] = {}
+    rows = {instrument: standing_records(instrument) for instrument in {use.instrument for use in uses}}
     for use in uses:
         if use.instrument.laboratory_id != laboratory.pk:
             raise Refusal("not_your_instrument", _("Choose one of your laboratory's own instruments."), field="uses")
-        rows = standing_records(use.instrument)
         for compound in use.highest:
-            one = _measured(use, compound, use.day or tested_on, rows)
+            one = _measured(use, compound, use.day or tested_on, rows[use.instrument])
             measured[use.instrument.pk, compound] = _higher(measured.get((use.instrument.pk, compound)), one)
     if not measured:
         raise Refusal("no_instrument", _("Say which instrument measured the compounds."), field="uses")
@@ -111,9 +112,14 @@ def save_test_with_quality(
 
 
 @transaction.atomic
-def rely_on_records(*, actor: User, commission: Commission, quality: QualityControl) -> ChamberTest:
-    """The result of `quality_for` for the run that is already saved, as a new revision."""
+def rely_on_records(
+    *, actor: User, commission: Commission, quality: QualityControl, revision: int | None = None
+) -> ChamberTest:
+    """The result of `quality_for` for a saved run, as a new revision. `revision` is the one it was worked out for."""
     _lock_records(actor, commission, quality)
+    current = lock_commission(commission).current_test
+    if revision and current and current.revision != revision:
+        raise Refusal("test_changed", _("The test has just changed. Save again."))
     return _index(actor, record_quality_control(actor=actor, commission=commission, entries=quality))
 
 

@@ -1,7 +1,7 @@
 """Entering, superseding and withdrawing an instrument's records and checks."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from datetime import date, timedelta
 from functools import partial
 
@@ -20,20 +20,10 @@ from emissions.quality_control.entries import DERIVATISED
 from fitting.quality import REPLICATES
 from laboratory.models import CheckWithdrawal, Instrument, InstrumentCheck, QualityRecord, RecordEnding
 from laboratory.quality.in_force import standing_records
+from laboratory.quality.values import Reading, Values
 
 _EARLIEST = date(2000, 1, 1)
 _LONGEST_PERIOD = timedelta(days=5 * 366)
-
-
-@dataclass(frozen=True, kw_only=True)
-class Values:
-    """The numbers of one record."""
-
-    compound: str
-    kind: RecordKind
-    standards: list[list[float]] = field(default_factory=list)
-    replicates: list[float] = field(default_factory=list)
-    repeat: list[float] = field(default_factory=list)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -53,14 +43,6 @@ class Batch:
 class Planned:
     record: QualityRecord  # unsaved, unless the very same is already on record
     supersedes: QualityRecord | None = None
-
-
-@dataclass(frozen=True, kw_only=True)
-class Reading:
-    compound: str
-    day: date
-    added: float
-    found: float
 
 
 def report_concerns(instrument_id: int) -> None:
@@ -129,7 +111,7 @@ def plan_records(instrument: Instrument, batch: Batch) -> list[Planned]:
             "method": method,
             "valid_from": batch.valid_from,
             "valid_until": batch.valid_until,
-            "unit": batch.unit,
+            "unit": str(batch.unit),
             "as_derivative": bool(batch.as_derivative) and values.compound in DERIVATISED,
         }
         overlapping = [
@@ -189,27 +171,34 @@ def withdraw_record(*, actor: User, record: QualityRecord, reason: str) -> None:
     report_concerns(record.instrument_id)
 
 
-@transaction.atomic
-def add_checks(*, actor: User, instrument: Instrument, readings: Sequence[Reading]) -> list[InstrumentCheck]:
-    """Checks that belong to no test. The same reading sent twice is kept once."""
-    _lock(actor, instrument)
+def plan_checks(instrument: Instrument, readings: Sequence[Reading]) -> list[InstrumentCheck]:
+    """What `add_checks` would do: unsaved checks in order of day, or the saved one where a reading is sent again."""
     if not readings:
         raise Refusal("no_checks", _("Enter at least one check sample."), field="readings")
     known = {
-        *instrument.records.values_list("compound", flat=True),
-        *instrument.reliances.values_list("compound", flat=True),
+        name for rows in (instrument.records, instrument.reliances) for name in rows.values_list("compound", flat=True)
     }
-    checks, new = [], []
+    checks = []
     for reading in sorted(readings, key=lambda reading: reading.day):
         check_day(reading.day, "readings")
         if reading.compound not in known:
             # A misspelt name would touch no test, however badly the check failed.
             message = _("This instrument has no records of %(name)s. Check the name, or add its calibration first.")
             raise Refusal("unknown_compound", message % {"name": compound_name(reading.compound)}, field="readings")
-        check = instrument.checks.filter(commission=None, withdrawal=None, **vars(reading)).first()
-        if check is None:
-            new.append(check := instrument.checks.create(entered_by=actor, **vars(reading)))
-        checks.append(check)
+        same = instrument.checks.filter(commission=None, withdrawal=None, **vars(reading)).first()
+        checks.append(same or InstrumentCheck(instrument=instrument, **vars(reading)))
+    return checks
+
+
+@transaction.atomic
+def add_checks(*, actor: User, instrument: Instrument, readings: Sequence[Reading]) -> list[InstrumentCheck]:
+    """Checks that belong to no test, such as daily standards."""
+    _lock(actor, instrument)
+    checks = plan_checks(instrument, readings)
+    new = [check for check in checks if check.pk is None]
+    for check in new:
+        check.entered_by = actor
+        check.save()
     if new:
         audit.record(actor=actor, action="add_instrument_checks", subject=instrument, checks=[one.pk for one in new])
     if not all(check.passed for check in new):

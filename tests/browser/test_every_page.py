@@ -16,6 +16,8 @@ PAGES = {
         /applications/14/check/ /applications/10/ /applications/10/actions/answer/ /labels/EMC0000001/manage/ /queue/
         /screening/desiccator/ /accounts/2fa/ /accounts/2fa/totp/activate/ /accounts/password/change/""",
     "laboratory": """/commissions/ /commissions/new/ /commissions/49/ /commissions/50/ /commissions/50/upload/
+        /instruments/ /instruments/1/ /instruments/1/records/ /instruments/1/records/new/ /instruments/1/checks/new/
+        /quality-records/1/ /instrument-checks/15/ /commissions/49/quality-records/
         /commissions/49/quality-control/ /layouts/ /laboratories/3/ /laboratories/3/heading/
         /laboratories/3/accreditations/1/ /commissions/50/specimen/ /commissions/50/sampling/
         /commissions/50/sampling/plan/""",

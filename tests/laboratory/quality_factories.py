@@ -11,8 +11,9 @@ from emissions.models import Commission
 from emissions.quality_control import CheckSample, RecordKind
 from emissions.services.analyses import run_analysis
 from laboratory.models import Instrument
+from laboratory.quality.values import Reading, Values
 from laboratory.services.quality import Use, quality_for, rely_on_records
-from laboratory.services.quality_records import Batch, Reading, Values, add_checks, add_records
+from laboratory.services.quality_records import Batch, add_checks, add_records
 
 BTEX = ("benzene", "toluene", "ethylbenzene", "m,p-xylene", "o-xylene")
 
@@ -82,3 +83,21 @@ def make_bench(analyst, *, with_records=True):
         bench.add(bench.hplc, good_values("HCHO"))
         bench.add(bench.gc, good_values(*BTEX))
     return bench
+
+
+def _batch_export():
+    """As MassHunter's batch table."""
+    rows = [(f"Std {amount}", "Cal", amount, amount) for amount in (50, 200, 500, 1000, 3000)]
+    rows += [(f"RSD {count}", "Sample", "", 5 + count / 10) for count in range(7)]
+    rows += [(f"MDL {count}", "Sample", "", 2 + count % 7 / 10) for count in range(14)]
+    rows += [("Second source", "QC", 500, 490)]
+    lines = [
+        "Sample,,,Benzene Method,Benzene Results,,Toluene Method,Toluene Results,",
+        "Name,Data File,Type,Exp. Conc.,Resp.,Final Conc.,Exp. Conc.,Resp.,Final Conc.",
+    ]
+    for name, kind, nominal, found in rows:
+        lines.append(f"{name},{name}.D,{kind},{nominal},{20 * found:g},{found:g},{nominal},{30 * found:g},{found:g}")
+    return "\n".join(lines).encode()
+
+
+BATCH_EXPORT = _batch_export()

@@ -100,10 +100,12 @@ def test_a_record_out_of_its_period_blocks_approval():
         case.move(case.reviewer, "approve", acknowledged=warnings_of(case.application.current_analysis))
 
 
-def test_a_reviewer_must_acknowledge_a_failure_and_is_not_told_of_it_again():
+def test_a_reviewer_must_acknowledge_a_failure_and_is_not_told_of_it_again(client):
     case, bench = case_on_records()
     seen = list(warnings_of(case.application.current_analysis))
     failed = bench.check(2, 60)
+    client.force_login(case.reviewer)
+    assert 'id="quality-concerns"' in client.get(case.application.get_absolute_url()).text
     with pytest.raises(Refusal, match="Acknowledge"):
         case.move(case.reviewer, "approve", acknowledged=seen)
     case.move(case.reviewer, "approve", acknowledged=[*seen, f"failed_check_{failed.pk}"])

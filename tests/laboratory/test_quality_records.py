@@ -15,8 +15,9 @@ from emissions.services.drafts import ChamberSettings, Entry
 from emissions.stored import to_stored
 from laboratory.forms.quality import CheckSamplesForm
 from laboratory.models import InstrumentCheck, QualityRecord, Reliance
+from laboratory.quality.values import Values
 from laboratory.services.quality import Use, rely_on_records, save_test_with_quality
-from laboratory.services.quality_records import Values, withdraw_record
+from laboratory.services.quality_records import withdraw_record
 from tests.emissions.factories import CHAMBER, make_commission, upload
 from tests.factories import make_user
 from tests.laboratory.quality_factories import BTEX, ago, good_values, make_bench
