@@ -9,6 +9,7 @@ from emissions.messages import Message
 
 TVOC_IS_BTEX = "tvoc_is_btex"  # the reader's note, which narrows whatever definition was declared
 OPEN_QUESTION = "open_question"  # about the file. It bars a pass until someone answers
+FROM_EXPORTS = "exports_"  # starts the code of a finding that was made with a file, and that goes wherever it goes
 
 
 class Severity(StrEnum):

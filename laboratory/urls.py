@@ -1,6 +1,6 @@
 from django.urls import path
 
-from laboratory.views import jobs, profile, quality, quality_entry, sampling
+from laboratory.views import identifying, jobs, profile, quality, quality_entry, quantifying, sampling
 
 app_name = "laboratory"
 _LABORATORY, _JOB = "laboratories/<int:pk>/", "commissions/<int:pk>/"
@@ -33,4 +33,8 @@ urlpatterns = [
     path(f"{_JOB}sampling/", sampling.tubes, name="tubes"),
     path(f"{_JOB}sampling/plan/", sampling.plan, name="plan_tubes"),
     path(f"{_JOB}sampling.<slug:kind>", sampling.sheet, name="sheet"),
+    path(f"{_JOB}exports/", quantifying.quantify, name="quantify"),
+    path(f"{_JOB}identified/", identifying.identify, name="identify"),
+    path("quantifications/<int:pk>/", quantifying.arithmetic, name="quantification"),
+    path("quantifications/<int:pk>/files/<int:item>/", quantifying.kept_file, name="kept_file"),
 ]

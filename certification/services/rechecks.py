@@ -27,6 +27,7 @@ from emissions.messages import Message, say
 from emissions.services.analyses import MAX_ATTEMPTS, overdue_before
 from emissions.services.rereading import Rejudged, Unread, reread
 from emissions.stored import to_stored
+from laboratory.services.requantifying import requantify
 
 log = logging.getLogger(__name__)
 Outcome = Recheck.Outcome
@@ -87,6 +88,7 @@ def _examine(recheck: Recheck) -> dict[str, Any]:
         return _fields(Outcome.ERROR, [say("The worker stopped each time it read this test.")])
     try:
         readings = reread(recheck.analysis.test, recheck.analysis.scheme_version.scheme)
+        readings += requantify(recheck.analysis.test)
     except Exception as error:
         log.exception("Recheck %s crashed", recheck.pk)
         return _fields(

@@ -20,7 +20,7 @@ from emissions.quality_control import QualityControl
 from emissions.readers import ReadError, Reading, ReadOptions, read_run
 from emissions.readers.columns import Column
 from emissions.readers.limits import check_size
-from emissions.services.originals import part_read, read_original, revisions_behind, samples_in
+from emissions.services.originals import made_with, part_read, read_original, revisions_behind, samples_in
 from emissions.stored import to_stored
 
 _DISTINCTIVE_VALUES = 6  # fewer could agree by chance
@@ -61,6 +61,7 @@ class Entry:
     use_layout: bool = True  # the laboratory's saved one, if it fits the file
     save_layout: bool = True  # from the answers, for the laboratory's next such file
     find_start: bool = True  # in the file or the kept revision, where the settings give none
+    findings: tuple[Finding, ...] = ()  # from working the file out of instruments' exports
     quality_control: QualityControl | None = None  # in place of the current revision's
 
 
@@ -132,7 +133,8 @@ def draft_from(commission: Commission, entry: Entry, read: FileReading | None) -
         run = _extended(run, read.reading.measurements)
         if kept and kept.has_open_questions and entry.source_file:
             findings = _less_answered(findings, kept, (entry.source_file.sha256, entry.options.sheet))
-        findings += [finding for finding in read.reading.findings if finding not in findings]
+        made = entry.findings or made_with(commission, entry.source_file)
+        findings += [finding for finding in (*made, *read.reading.findings) if finding not in findings]
     run = replace(
         run, reported=_reported(run.reported, entry.reported, current.measurements.reported if current else ())
     )

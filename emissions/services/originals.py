@@ -4,25 +4,41 @@ import hashlib
 from dataclasses import dataclass
 
 from accounts.files import content_of
+from emissions.findings import FROM_EXPORTS, Finding
 from emissions.marking.files import MarkedFile
 from emissions.measurements import Measurements, Sample
 from emissions.messages import Message, say
-from emissions.models import ChamberTest, SourceFile
+from emissions.models import ChamberTest, Commission, SourceFile
 from emissions.readers import ReadError, Reading, read_run
 from emissions.services.analyses import compute
 
 MISSING, ALTERED = "file_missing", "file_altered"
 
 
-def read_original(revision: ChamberTest, source: SourceFile) -> Reading:
-    """Raises `ReadError`, also for a file that is lost or is no longer what was uploaded."""
+def original_content(source: SourceFile) -> bytes:
+    """Raises `ReadError` for a file that is lost or is no longer what was uploaded."""
     try:
         content = content_of(source.file)
     except OSError:
         raise ReadError(MISSING, say("It is missing from the file store, or cannot be opened there.")) from None
     if hashlib.sha256(content).hexdigest() != source.sha256:
         raise ReadError(ALTERED, say("Its content is not what was uploaded."))
-    return read_run(content, options=revision.options)
+    return content
+
+
+def read_original(revision: ChamberTest, source: SourceFile) -> Reading:
+    """Raises `ReadError`."""
+    return read_run(original_content(source), options=revision.options)
+
+
+def from_exports(revision: ChamberTest) -> tuple[Finding, ...]:
+    return tuple(finding for finding in revision.findings if finding.code.startswith(FROM_EXPORTS))
+
+
+def made_with(commission: Commission, source: SourceFile | None) -> tuple[Finding, ...]:
+    """Sending a table of concentrations again does not answer what was found when it was made."""
+    last = commission.tests.filter(source_file__sha256=source.sha256).order_by("revision").last() if source else None
+    return from_exports(last) if last else ()
 
 
 def samples_in(run: Measurements) -> set[tuple[str, Sample]]:

@@ -15,7 +15,7 @@ from emissions.readers import ReadError
 from emissions.schemes import Scheme
 from emissions.services.analyses import compute
 from emissions.services.drafts import COPIED
-from emissions.services.originals import ALTERED, MISSING, part_read, read_original, samples_in, times_in
+from emissions.services.originals import ALTERED, MISSING, from_exports, part_read, read_original, samples_in, times_in
 from emissions.stored import to_stored
 
 
@@ -101,9 +101,12 @@ def _read(revision: ChamberTest) -> _Part:
     try:
         reading = read_original(revision, source)
     except ReadError as error:
-        trouble = _LOST.get(error.code) or (Trouble.QUESTION if error.question else Trouble.UNREADABLE)
-        return unread(trouble, error.message)
-    return _Part(revision, reading.measurements, reading.findings)
+        return unread(trouble_of(error), error.message)
+    return _Part(revision, reading.measurements, (*from_exports(revision), *reading.findings))
+
+
+def trouble_of(error: ReadError) -> Trouble:
+    return _LOST.get(error.code) or (Trouble.QUESTION if error.question else Trouble.UNREADABLE)
 
 
 def _drops_a_note(revision: ChamberTest, before: ChamberTest) -> bool:

@@ -21,6 +21,7 @@ from emissions.marking.files import MarkedFile
 from emissions.measurements import Stated
 from emissions.models import Commission, SavedLayout, SourceFile
 from emissions.readers import ReadError, ReadOptions
+from emissions.readers.instrument_exports import INSTRUMENT_EXPORT
 from emissions.services.analyses import compute
 from emissions.services.chamber_tests import SETTING_NAMES, keep_file, save_test
 from emissions.services.commissions import check_may_change
@@ -84,6 +85,7 @@ class _Upload:
         self.read: FileReading | None = None
         self.file: MarkedFile | None = None
         self.is_waiting = False  # for answers, or for a better file
+        self.is_export = False
         self.preview: dict[str, Any] = {}
 
     def preview_or_save(self) -> bool:
@@ -97,6 +99,7 @@ class _Upload:
                 self.file = MarkedFile.of(self.read.reading, self.options)
         except ReadError as error:
             self.file, self.is_waiting = MarkedFile.of(error, self.options), True
+            self.is_export = error.code == INSTRUMENT_EXPORT
             form.wait_for_file()
             if not self.file.questions:
                 form.add_error("file", str(error))
@@ -159,6 +162,7 @@ class _Upload:
             "form": self.form,
             "staged": self.staged,
             "is_waiting": self.is_waiting,
+            "is_export": self.is_export,
             "layout": layout,
             # A layout may be what stops a file, and then nothing says which one applied.
             "may_skip_layout": layout or self.form["skip_layout"].value() or (self.is_waiting and has_layouts),

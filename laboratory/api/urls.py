@@ -1,7 +1,7 @@
 from django.urls import path
 from rest_framework.routers import SimpleRouter
 
-from laboratory.api import jobs, profile, quality
+from laboratory.api import jobs, profile, quality, quantifying
 
 router = SimpleRouter()
 router.register("laboratory-profiles", profile.LaboratoryProfileViewSet, basename="laboratory-profile")
@@ -12,6 +12,8 @@ router.register("instruments", profile.InstrumentViewSet, basename="instrument")
 router.register("quality-records", quality.QualityRecordViewSet, basename="quality-record")
 router.register("instrument-checks", quality.InstrumentCheckViewSet, basename="instrument-check")
 router.register("jobs", jobs.JobViewSet, basename="job")
+router.register("quantifications", quantifying.QuantificationViewSet, basename="quantification")
+router.register("identified-compounds", quantifying.IdentifiedViewSet, basename="identified-compounds")
 
 urlpatterns = [
     *router.urls,

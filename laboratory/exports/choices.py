@@ -33,3 +33,5 @@ class Choices:
     unquantified_not_found: bool = False  # a peak that has an area and no amount is a non-detect
     peaks: Mapping[str, str] = field(default_factory=dict)  # a peak's name → its compound, or `IGNORE`
     leave_out: tuple[str, ...] = ()  # tubes, or the data files of single injections
+    encoding: str = ""
+    decimal_mark: str = ""

@@ -3,17 +3,20 @@ from laboratory.models.equipment import Chamber, Instrument
 from laboratory.models.jobs import Specimen, Tube
 from laboratory.models.profile import Accreditation, Profile, Signatory
 from laboratory.models.quality import CheckWithdrawal, InstrumentCheck, QualityRecord, RecordEnding, Reliance
+from laboratory.models.quantifying import IdentifiedCompound, Quantification
 
 __all__ = [
     "Accreditation",
     "Answer",
     "Chamber",
     "CheckWithdrawal",
+    "IdentifiedCompound",
     "Instrument",
     "InstrumentCheck",
     "Message",
     "Profile",
     "QualityRecord",
+    "Quantification",
     "RecordEnding",
     "Reliance",
     "Signatory",
