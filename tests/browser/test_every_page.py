@@ -19,6 +19,7 @@ PAGES = {
         /instruments/ /instruments/1/ /instruments/1/records/ /instruments/1/records/new/ /instruments/1/checks/new/
         /quality-records/1/ /instrument-checks/15/ /commissions/49/quality-records/
         /commissions/49/quality-control/ /layouts/ /laboratories/3/ /laboratories/3/heading/
+        /commissions/50/exports/ /commissions/50/identified/
         /laboratories/3/accreditations/1/ /commissions/50/specimen/ /commissions/50/sampling/
         /commissions/50/sampling/plan/""",
     "reviewer": """/queue/ /applications/9/ /applications/8/assignment/ /misuse/reports/ /rechecks/

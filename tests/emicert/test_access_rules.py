@@ -47,6 +47,7 @@ def test_no_route_shows_or_changes_a_strangers_case(client, role):
         "products": case.application.product_id,
         "commissions": test.commission_id,
         "jobs": test.commission_id,
+        "identified-compounds": test.commission_id,
         "laboratories": case.application.laboratory_id,
         "laboratory-profiles": case.application.laboratory_id,
         "tests": test.pk,
