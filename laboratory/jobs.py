@@ -62,7 +62,7 @@ def own_jobs(user: User, *, q: str = "", stage: str = "") -> QuerySet[Any]:
     jobs = with_stages(Commission.objects.filter(*map(_matching, q.split()), laboratory__in=user.organisations))
     if stage:
         jobs = jobs.filter({"open": Q(is_open=True), "overdue": Q(is_overdue=True)}.get(stage, Q(stage=stage)))
-    return jobs.select_related("material__owner", "answer", "specimen").order_by(
+    return jobs.select_related("material__owner", "answer", "specimen", "application").order_by(
         "-is_open",
         Case(When(stage=Stage.NEW, then=0), default=1),
         Case(When(is_open=True, then="due_on")).asc(nulls_last=True),

@@ -65,13 +65,13 @@ class PlanForm(forms.Form):
 
 class TubeForm(forms.Form):
     name = forms.CharField(label=HEADINGS["name"], max_length=LONGEST_NAME, required=False)
-    kind = forms.ChoiceField(label=HEADINGS["kind"], choices=Tube.Kind.choices, required=False)
     time_h = _number("time_h", required=False)
     clock = forms.CharField(label=_("Real time"), max_length=30, required=False)
     flow_ml_min = _number("flow_ml_min", required=False)
     duration_min = _number("duration_min", required=False)
     volume_l = _number("volume_l", required=False)
     extract_ml = _number("extract_ml", required=False)
+    kind = forms.ChoiceField(label=HEADINGS["kind"], choices=Tube.Kind.choices, required=False)
     remove = forms.BooleanField(label=_("Remove"), required=False)
 
     def __init__(self, *args: Any, start: datetime | None, **kwargs: Any) -> None:
@@ -101,7 +101,10 @@ class TubeForm(forms.Form):
         return Row(name=given["name"], kind=given["kind"] or Tube.Kind.SAMPLE, **{one: given[one] for one in RANGES})
 
 
-class PasteForm(forms.Form):
+class SheetForm(forms.Form):
+    """What the sheet's page holds besides its tubes."""
+
+    seen = forms.CharField(required=False, widget=forms.HiddenInput)
     pasted = forms.CharField(
         label=_("Cells, with their headings"),
         max_length=100_000,

@@ -23,7 +23,7 @@ def _refusal(message: object) -> Refusal:
 
 
 def _key(text: object) -> str:
-    return name_key(str(text)).replace(" ", "")
+    return name_key(str(text))
 
 
 def _in_any_language(words: Mapping[str, Any]) -> dict[str, str]:

@@ -14,7 +14,7 @@ from laboratory.sampling.rows import HEADINGS, Row, clock_time, rows_of
 from laboratory.specimens import specimen_facts, specimen_of
 
 _COLUMNS = ("name", "kind", "time_h", "flow_ml_min", "duration_min", "volume_l", "extract_ml")
-_WIDTHS = (30, 13, 25, 30, 19, 19, 19, 19)
+_WIDTHS = (29, 12, 27, 20, 17, 18, 18, 17, 16)
 _ROW_MM = 10  # room for handwriting
 
 
@@ -46,7 +46,7 @@ def sheet_table(commission: Commission, kind: str) -> bytes:
 
 def _pumping(row: Row) -> str:
     if row.volume_l is None and row.flow_ml_min and row.duration_min:
-        return f"{row.flow_ml_min:g} mL/min × {row.duration_min:g} min"
+        return f"{row.flow_ml_min:g} mL/min\n× {row.duration_min:g} min"
     return f"{row.volume_l:g} L" if row.volume_l else ""
 
 
@@ -66,14 +66,13 @@ def sheet_pdf(commission: Commission) -> bytes:
         document.paragraph(_("The start is not on record, so there are no clock times."), 9, MUTED)
 
     headings = [HEADINGS["name"], HEADINGS["time_h"], HEADINGS["clock"], _("Planned")]
-    lines: list[list[object]] = [
-        [*headings, _("Real time"), HEADINGS["flow_ml_min"], HEADINGS["duration_min"], _("Initials")]
-    ]
+    to_fill = [_("Real time"), HEADINGS["flow_ml_min"], HEADINGS["duration_min"], HEADINGS["volume_l"], _("Initials")]
+    lines: list[list[object]] = [[*headings, *to_fill]]
     for row in rows_of(commission):
         moment = clock_time(start, row.time_h)
         clock = _("Before the start") if row.kind == Tube.Kind.BLANK else f"{moment:%Y-%m-%d %H:%M}" if moment else ""
         hours = _("Blank") if row.time_h is None else significant(row.time_h, 6)
-        lines.append([row.name, hours, clock, _pumping(row), "", "", "", ""])
+        lines.append([row.name, hours, clock, _pumping(row), *[""] * len(to_fill)])
     document.boxes(lines)
     document.paragraph(_("Notes and departures from the method"), 9, MUTED)
     return document.finish()

@@ -1,7 +1,9 @@
 """A tube as it is typed, pasted or sent, and its time by the clock."""
 
+import hashlib
 import re
 import unicodedata
+from collections.abc import Iterable
 from dataclasses import dataclass, fields
 from datetime import UTC, datetime, time, timedelta
 
@@ -58,7 +60,12 @@ class Row:
 
 
 def name_key(name: str) -> str:
-    return " ".join(unicodedata.normalize("NFKC", name).casefold().split())
+    return "".join(unicodedata.normalize("NFKC", name).casefold().split())
+
+
+def version_of(rows: Iterable[Row]) -> str:
+    """Changes whenever any tube does."""
+    return hashlib.sha256(repr(list(rows)).encode()).hexdigest()[:16]
 
 
 def rows_of(commission: Commission) -> list[Row]:

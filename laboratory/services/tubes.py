@@ -14,12 +14,15 @@ from emissions.digits import significant
 from emissions.models import Commission
 from emissions.services.commissions import check_may_change, lock_commission
 from laboratory.models import Tube
-from laboratory.sampling.rows import HEADINGS, LONGEST_NAME, MOST_TUBES, RANGES, Row, rows_of
+from laboratory.sampling.rows import HEADINGS, LONGEST_NAME, MOST_TUBES, RANGES, Row, rows_of, version_of
 
 
 @transaction.atomic
-def save_tubes(*, actor: User, commission: Commission, rows: Sequence[Row]) -> list[Row]:
-    """Replaces the whole sheet. Results that were worked out from the old one stay as they are."""
+def save_tubes(*, actor: User, commission: Commission, rows: Sequence[Row], seen: str = "") -> list[Row]:
+    """Replaces the whole sheet. Results that were worked out from the old one stay as they are.
+
+    `seen` is the version of the sheet that was edited, so that a stale page undoes nobody's corrections.
+    """
     commission = lock_commission(commission)
     check_may_change(actor, commission)
     if len(rows) > MOST_TUBES:
@@ -31,6 +34,9 @@ def save_tubes(*, actor: User, commission: Commission, rows: Sequence[Row]) -> l
             raise Refusal("bad_tube", _("Two tubes are named “%(name)s”.") % {"name": row.name}, field="tubes")
         after[row.key] = _with_one_volume(_checked(row), before.get(row.key))
     if after != before:
+        if seen not in ("", version_of(before.values())):
+            message = _("Someone has changed the sheet since you opened it. Open it again in a new tab, and compare.")
+            raise Refusal("superseded", message)
         commission.tubes.all().delete()
         Tube.objects.bulk_create(Tube(commission=commission, **asdict(row)) for row in after.values())
         changed = [asdict(row) for key, row in after.items() if row != before.get(key)]

@@ -16,12 +16,12 @@ from emissions.measurements import MaterialClass
 from emissions.models import Commission
 from emissions.sampling_plans import sampling_plan
 from emissions.views.commissions import visible_commission
-from laboratory.forms.tubes import PasteForm, PlanForm, TubeForm, tube_forms
+from laboratory.forms.tubes import PlanForm, SheetForm, TubeForm, tube_forms
 from laboratory.jobs import job_number
 from laboratory.sampling.pasting import with_pasted
 from laboratory.sampling.plans import last_sampled_job, plan_afresh, plan_like
 from laboratory.sampling.printing import sheet_pdf, sheet_table
-from laboratory.sampling.rows import Row, rows_of
+from laboratory.sampling.rows import Row, rows_of, version_of
 from laboratory.services.tubes import save_tubes
 from laboratory.specimens import start_of
 from laboratory.views.jobs import open_job
@@ -40,9 +40,9 @@ def sheet_response(commission: Commission, kind: str) -> HttpResponse:
     return attachment(content, f"{job_number(commission)}-sampling.{kind}", SHEET_TYPES[kind])
 
 
-def _saved(request: SignedInRequest, commission: Commission, rows: Sequence[Row]) -> HttpResponse:
+def _saved(request: SignedInRequest, commission: Commission, rows: Sequence[Row], seen: str = "") -> HttpResponse:
     before = rows_of(commission)
-    after = save_tubes(actor=request.user, commission=commission, rows=rows)
+    after = save_tubes(actor=request.user, commission=commission, rows=rows, seen=seen)
     messages.success(request, _("The sampling sheet is saved. Tubes: %(count)s.") % {"count": len(after)})
     if before != after and commission.current_test:
         messages.warning(request, _("The saved results have not changed. Add the exports again to use this sheet."))
@@ -60,14 +60,15 @@ def tubes(request: SignedInRequest, pk: int) -> HttpResponse:
     earlier = None if rows else last_sampled_job(commission)
     if data is None and not (rows or earlier or "paste" in request.GET):
         return redirect("laboratory:plan_tubes", pk)
-    forms, paste = tube_forms(data, plan_like(earlier, commission) if earlier else rows, start), PasteForm(data)
+    forms = tube_forms(data, plan_like(earlier, commission) if earlier else rows, start)
+    paste = SheetForm(data, initial={"seen": version_of(rows)})
     status = 200 if data is None else 400
     if all([paste.is_valid(), *(form.is_valid() for form in forms)]):
         try:
             typed, pasted = _typed_rows(forms), paste.cleaned_data["pasted"]
             if pasted.strip():
                 typed = with_pasted(typed, pasted, start, keep_others=not paste.cleaned_data["replace"])
-            return _saved(request, commission, typed)
+            return _saved(request, commission, typed, paste.cleaned_data["seen"])
         except Refusal as refusal:
             show_refusal(paste, refusal)
             status = refusal.status

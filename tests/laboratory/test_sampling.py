@@ -93,7 +93,8 @@ def test_a_tube_never_keeps_two_volumes():
 
 
 def as_shown(page):
-    return {field.html_name: field.value() or "" for form in page.context["tubes"] for field in form}
+    shown = [*page.context["tubes"], page.context["paste"]]
+    return {field.html_name: field.value() or "" for form in shown for field in form}
 
 
 @pytest.mark.django_db
@@ -113,6 +114,7 @@ def test_a_sheet_is_planned_printed_corrected_and_proposed_for_the_next_job(clie
     refused = client.post(f"{address}/", typed)
     assert (refused.status_code, as_shown(refused)["t2-clock"]) == (400, "07:12")
     client.post(f"{address}/", typed | {"t3-volume_l": "28.5"})
+    assert client.post(f"{address}/", typed | {"t3-volume_l": "30"}).status_code == 409  # from a stale page
     rows = {row.name: row for row in rows_of(first)}
     assert (len(rows), rows[names[2]].time_h, rows[names[3]].volume_l) == (5, 24.2, 28.5)
 
