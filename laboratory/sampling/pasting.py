@@ -9,13 +9,17 @@ from django import forms
 from django.conf import settings
 from django.utils import translation
 from django.utils.translation import gettext as _
+from django.utils.translation import gettext_lazy
 
 from accounts.refusals import Refusal
-from emissions.forms.fields import typed_number
 from emissions.readers import ReadError
+from emissions.readers.numbers import NumberStyle
 from emissions.readers.sheets import read_sheets
+from laboratory.exports.sheet import sample_key
 from laboratory.models import Tube
-from laboratory.sampling.rows import HEADINGS, Row, hours_at, name_key
+from laboratory.sampling.rows import HEADINGS, Row, hours_at
+
+_REMARKS = ("remarks", "notes", "note", "comments", "initials", "備註", "簽名")
 
 
 def _refusal(message: object) -> Refusal:
@@ -23,7 +27,7 @@ def _refusal(message: object) -> Refusal:
 
 
 def _key(text: object) -> str:
-    return name_key(str(text))
+    return sample_key(str(text))
 
 
 def _in_any_language(words: Mapping[str, Any]) -> dict[str, str]:
@@ -36,27 +40,38 @@ def _in_any_language(words: Mapping[str, Any]) -> dict[str, str]:
 
 def _columns(headings: Sequence[str]) -> list[str]:
     """A heading must state its unit, so none is guessed. An empty one gives an empty name."""
-    known = _in_any_language(HEADINGS)
+    known = _in_any_language(HEADINGS) | _in_any_language({"clock": gettext_lazy("Real time")})
+    known |= dict.fromkeys(_REMARKS, "remarks")
     columns = [known.get(_key(heading), "") for heading in headings]
     allowed = ", ".join(map(str, HEADINGS.values()))
     for heading, column in zip(headings, columns, strict=True):
         if heading and not column:
             message = _("“%(heading)s” is not a heading of the sheet. The first row can hold: %(allowed)s.")
             raise _refusal(message % {"heading": heading[:40], "allowed": allowed})
-        if column and columns.count(column) > 1:
+        if column not in ("", "remarks") and columns.count(column) > 1:
             raise _refusal(_("Two columns are headed “%(heading)s”.") % {"heading": heading})
     if "name" not in columns:
         raise _refusal(_("A column headed “%(heading)s” must name the tubes.") % {"heading": HEADINGS["name"]})
     return columns
 
 
-def _changed(row: Row, cells: dict[str, str], start: datetime | None) -> Row:
+def _number(text: str, style: NumberStyle) -> float:
+    try:
+        return float(style.number(text))
+    except ReadError as error:
+        if error.question:
+            raise forms.ValidationError(_("Write a point for decimals and no thousands separator.")) from None
+        raise forms.ValidationError(_("“%(text)s” is not a number such as 0.5.") % {"text": text[:40]}) from None
+
+
+def _changed(row: Row, cells: dict[str, str], start: datetime | None, style: NumberStyle) -> Row:
+    cells.pop("remarks", None)
     clock = cells.pop("clock", "")
     if kind := cells.pop("kind", ""):
         if not (known := _in_any_language(dict(Tube.Kind.choices)).get(_key(kind))):
             raise forms.ValidationError(_("The kind must be “sample” or “blank”."))
         row = replace(row, kind=known)
-    numbers: dict[str, Any] = {name: typed_number(text) for name, text in cells.items()}
+    numbers: dict[str, Any] = {name: _number(text, style) for name, text in cells.items()}
     row = replace(row, **numbers)
     return replace(row, time_h=hours_at(clock, start, row.time_h)) if clock and row.kind == Tube.Kind.SAMPLE else row
 
@@ -71,6 +86,7 @@ def with_pasted(rows: Sequence[Row], text: str, start: datetime | None, *, keep_
     if len(lines) < 2:
         raise _refusal(_("Paste the headings and at least one tube."))
     columns, known = _columns(lines[0][1]), {row.key: row for row in rows}
+    style = NumberStyle((cell for _at, line in lines for cell in line), may_group=sheet.semicolons)
     pasted: dict[str, Row] = {}
     for number, line in lines[1:]:
         cells = {column: cell for column, cell in zip(columns + [""] * len(line), line, strict=False) if cell}
@@ -78,9 +94,9 @@ def with_pasted(rows: Sequence[Row], text: str, start: datetime | None, *, keep_
         try:
             if not name or "" in cells:
                 raise forms.ValidationError(_("Each row needs a name, and each value a heading."))
-            if (key := name_key(name)) in pasted:
+            if (key := sample_key(name)) in pasted:
                 raise forms.ValidationError(_("Two tubes are named “%(name)s”.") % {"name": name})
-            pasted[key] = _changed(known.get(key, Row(name=name)), cells, start)
+            pasted[key] = _changed(known.get(key, Row(name=name)), cells, start, style)
         except forms.ValidationError as error:
             raise _refusal(_("Row %(row)s: %(problem)s") % {"row": number, "problem": error.messages[0]}) from None
     return [row for row in rows if keep_others and row.key not in pasted] + list(pasted.values())

@@ -14,6 +14,7 @@ from django.utils.translation import gettext_lazy
 
 from accounts.dates import ROC_EPOCH
 from emissions.models import Commission
+from laboratory.exports.sheet import sample_key
 from laboratory.models import Tube
 
 MOST_TUBES = 300
@@ -52,15 +53,11 @@ class Row:
 
     @property
     def key(self) -> str:
-        return name_key(self.name)
+        return sample_key(self.name)
 
     @property
     def pumped_l(self) -> float | None:
         return self.flow_ml_min * self.duration_min / 1000 if self.flow_ml_min and self.duration_min else None
-
-
-def name_key(name: str) -> str:
-    return "".join(unicodedata.normalize("NFKC", name).casefold().split())
 
 
 def version_of(rows: Iterable[Row]) -> str:

@@ -10,6 +10,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from accounts.refusals import Refusal
+from laboratory.exports.sheet import read_sampling_sheet
 from laboratory.sampling.pasting import with_pasted
 from laboratory.sampling.rows import Row, clock_time, hours_at, rows_of
 from laboratory.services.tubes import save_tubes
@@ -50,7 +51,11 @@ def test_hours_are_counted_across_a_change_of_the_clocks():
 
 
 @pytest.mark.parametrize(
-    "text", ["Sample\tClock time\tVolume (L)\n v-24 \t09:45\t5.8\n", "\n樣品,時間（h）,體積（L）\nV-24,24.25,5.8\n,,\n"]
+    "text",
+    [
+        "Sample\tReal time\tVolume (L)\tNotes\n v-24 \t09:45\t5,8\tLate\n",
+        "\n樣品,時間（h）,體積（L）\nV-24,24.25,5.8\n,,\n",
+    ],
 )
 def test_pasted_cells_correct_tubes_by_name(text):
     other = replace(TUBE, name="V-48")
@@ -64,6 +69,7 @@ def test_pasted_cells_correct_tubes_by_name(text):
         ("Sample\tVolume\nV-24\t5800", "not a heading"),
         ("Sample\tVolume (L)\nV-24\tabout 6", "Row 2"),
         ("Sample\tFlow (mL/min)\nV-24\t1,000", "Row 2"),
+        ("Sample\tFlow (mL/min)\tDuration (min)\nV-24\t1.200\t5,5", "thousands"),
         ("Sample\tVolume (L)\nV-24\t5\t8", "Row 2"),
         ("Sample\tVolume (L)\nV-24\t5\nv-24\t6", "Two tubes"),
         ("Sample\tKind\nV-24\tstandard", "kind"),
@@ -109,6 +115,9 @@ def test_a_sheet_is_planned_printed_corrected_and_proposed_for_the_next_job(clie
     printed = text_of(client.get(f"{address}.pdf").content)
     assert (f"{day(-1)} 07:00" in printed, "Asia/Taipei" in printed) == (True, True)
     assert with_pasted([], client.get(f"{address}.csv").text, None) == rows_of(first)
+
+    read, _notes = read_sampling_sheet(client.get(f"{address}.csv").content)
+    assert [tube.air_l for tube in read] == [6, 30] * 3
 
     typed = as_shown(client.get(f"{address}/")) | {"t2-clock": "07:12", "t3-volume_l": "oops", "t5-remove": "on"}
     refused = client.post(f"{address}/", typed)
