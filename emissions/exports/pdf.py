@@ -1,15 +1,20 @@
 """The look of every PDF."""
 
 import re
+import unicodedata
 from collections.abc import Iterable, Sequence
 from importlib.resources import files
+from itertools import groupby
+from typing import Any
 
 from fpdf import FPDF
 from fpdf.fonts import FontFace
 
 INK, MUTED, LINE, BRAND = "#17211f", "#52605c", "#cfd8d5", "#0b5d4b"
+VERDICT_COLOURS = {"pass": "#14652f", "fail": "#b0241a", "inconclusive": "#7a4d00"}
 _TRADITIONAL_CHINESE = 3
 _PADDING_MM = 1.1
+_LINES_KEPT_TOGETHER = 4
 # One Chinese character or one Western word, with the punctuation that must not be parted from it.
 _WORD = re.compile(r"[（「]*(?:[^ \u2e80-\uffff]+|.)[，。、；：！？）」]* *")
 _SUPERSCRIPTS = str.maketrans("⁰¹²³⁴⁵⁶⁷⁸⁹⁻", "0123456789-")
@@ -20,6 +25,7 @@ class Document(FPDF):
         super().__init__(format="A4")
         font = files("noto_cjk_sans_otc") / "NotoSansCJK-Regular.ttc"
         self.add_font("noto", fname=str(font), collection_font_number=_TRADITIONAL_CHINESE)
+        self.alias_nb_pages(None)  # type: ignore[arg-type]  # or a name that holds "{nb}" would be rewritten
         self.footer_text = footer
         self.set_title(title)
         self.set_margins(18, 18)
@@ -38,11 +44,38 @@ class Document(FPDF):
         self.set_text_color(colour)
 
     def drawable(self, text: object) -> str:
-        """The font lacks most superscripts, and anything else that it lacks is shown as a box, not dropped."""
-        head, *powers = str(text).split("× 10")
+        """The font lacks most superscripts. What neither font has is shown as a box, not dropped."""
+        head, *powers = unicodedata.normalize("NFC", str(text)).split("× 10")
         plain = "× 10^".join([head, *(power.translate(_SUPERSCRIPTS) for power in powers)])
-        known = self.current_font.cmap  # type: ignore[union-attr]
-        return "".join(c if c == "\n" or ord(c) in known else " " if c.isspace() else "□" for c in plain)
+        return "".join(c if c == "\n" or self._font_of(c) else " " if c.isspace() else "□" for c in plain)
+
+    def _font_of(self, character: str) -> str | None:
+        """The Chinese font lacks letters such as ł, ř and ş. Theirs is loaded only if one turns up."""
+        if ord(character) in self.fonts["noto"].cmap:  # type: ignore[union-attr]
+            return "noto"
+        if not character.isprintable():
+            return None
+        if "european" not in self.fonts:
+            self.add_font("european", fname=str(files("fontpkg_noto_sans") / "files" / "NotoSans[wdth,wght].ttf"))
+            self.set_fallback_fonts(["european"], exact_match=False)
+        return "european" if ord(character) in self.fonts["european"].cmap else None  # type: ignore[union-attr]
+
+    def _render_styled_text_line(self, *args: Any, **kwargs: Any) -> bool:
+        """fpdf2 2.9 loses track of the font after a coloured line that starts with a fallback, and drops letters."""
+        broke_page = super()._render_styled_text_line(*args, **kwargs)
+        if "european" in self.fonts:
+            self.current_font_is_set_on_page = False
+        return broke_page
+
+    def text_at(self, x: float, y: float, text: object, anchor: float = 0) -> None:
+        """One line, with `anchor` of its width left of `x`. fpdf2's own `text` uses no fallback font."""
+        drawn = self.drawable(text).replace("\n", " ")
+        x -= anchor * self.get_string_width(drawn)
+        for font, characters in groupby(drawn, self._font_of):
+            self.set_font(font)
+            self.text(x, y, run := "".join(characters))
+            x += self.get_string_width(run)
+        self.set_font("noto")
 
     def _wrapped(self, text: object, width_mm: float) -> str:
         """fpdf2 breaks only at spaces or anywhere at all, and either spoils Chinese mixed with numbers."""
@@ -60,6 +93,8 @@ class Document(FPDF):
     def paragraph(self, text: object, size: float = 10, colour: str = INK, align: str = "L") -> None:
         self.style(size, colour)
         lines = self._wrapped(text, self.epw - 2 * self.c_margin)
+        if (count := lines.count("\n") + 1) <= _LINES_KEPT_TOGETHER and self.will_page_break(count * size * 0.55):
+            self.add_page()
         self.multi_cell(0, size * 0.55, lines, align=align, new_x="LMARGIN", new_y="NEXT")
         self.ln(1.5)
 

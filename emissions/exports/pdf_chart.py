@@ -46,8 +46,7 @@ class _Plot:
 
     def label(self, x: float, y: float, text: str, anchor: float, colour: str = MUTED) -> None:
         self.pdf.style(7.5, colour)
-        text = self.pdf.drawable(text)
-        self.pdf.text(x - anchor * self.pdf.get_string_width(text), y, text)
+        self.pdf.text_at(x, y, text, anchor)
 
     def axes(self) -> None:
         pdf, right, bottom = self.pdf, self.left + self.width, self.top + _HEIGHT
