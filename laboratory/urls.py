@@ -1,6 +1,6 @@
 from django.urls import path
 
-from laboratory.views import identifying, jobs, profile, quality, quality_entry, quantifying, sampling
+from laboratory.views import identifying, jobs, profile, quality, quality_entry, quantifying, reports, sampling
 
 app_name = "laboratory"
 _LABORATORY, _JOB = "laboratories/<int:pk>/", "commissions/<int:pk>/"
@@ -37,4 +37,10 @@ urlpatterns = [
     path(f"{_JOB}identified/", identifying.identify, name="identify"),
     path("quantifications/<int:pk>/", quantifying.arithmetic, name="quantification"),
     path("quantifications/<int:pk>/files/<int:item>/", quantifying.kept_file, name="kept_file"),
+    path(f"{_JOB}report/", reports.prepare, name="prepare_report"),
+    path(f"{_JOB}signed-reports/new/", reports.attach, name="attach_report"),
+    path("reports/<int:pk>/", reports.report, name="report"),
+    path("reports/<int:pk>/<slug:language>.pdf", reports.pdf, name="report_pdf"),
+    path("signed-reports/<int:pk>/", reports.signed, name="signed_report"),
+    path(f"{_LABORATORY}report-policy/", reports.policy, name="report_policy"),
 ]

@@ -24,6 +24,7 @@ from emissions.models import ChamberTest
 from emissions.services.chamber_tests import SETTING_NAMES
 from laboratory.api.job_serializers import job_record
 from laboratory.jobs import job_number
+from laboratory.reports.bundle import report_files
 from laboratory.specimens import specimen_of
 
 _LONGEST_NAME = 70  # characters, so that a Chinese name stays under a file system's 255 bytes
@@ -63,6 +64,8 @@ def _entries(user: User, case: Application) -> Iterator[tuple[str, bytes]]:
             yield f"jobs/{job_number(commission)}/specimen.jpg", content_of(specimen.photograph)
     if (analysis := case.current_analysis) and analysis.result:
         yield "test-report.pdf", report_pdf(analysis)
+    if case.commission:
+        yield from report_files(case.commission)
     if case.label and case.state == State.APPROVED:
         yield "certificate.pdf", certificate_pdf(case.label)
 

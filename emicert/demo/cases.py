@@ -12,7 +12,7 @@ from certification.services.case_file import add_document, save_checklist
 from certification.services.labels import move_label
 from certification.services.moves import move_case
 from certification.services.products import create_product
-from emicert.demo.laboratory import start_job
+from emicert.demo.laboratory import issue_report, start_job
 from emicert.demo.quality import rely_on_demo_records
 from emicert.demo.runs import EXAMPLE_QUALITY_CONTROL, upload_simulated_run
 from emissions.models import Material
@@ -56,7 +56,7 @@ _CASES = (
         "Demo bamboo flooring",
         "示範竹地板",
         "flooring",
-        "submit start upload send_for_review",
+        "submit start upload report send_for_review",
         0.045,
         0.06,
         days_ago=35,
@@ -118,6 +118,9 @@ def _play(case: _Case, people: dict[str, User]) -> None:
         elif step == "start":
             assert application.commission
             start_job(analyst, maker, application.commission)
+        elif step == "report":
+            assert application.commission
+            issue_report(analyst, application.commission)
         else:
             application = _take(step, actors.get(step, people["reviewer"]), application)
 

@@ -17,6 +17,7 @@ from laboratory.sampling.rows import Row
 from laboratory.services.correspondence import accept_job, send_message
 from laboratory.services.equipment import add_equipment
 from laboratory.services.profile import add_accreditation, name_signatory, save_heading
+from laboratory.services.reports import authorise_report, prepare_report
 from laboratory.services.specimens import record_specimen
 from laboratory.services.tubes import save_tubes
 
@@ -93,3 +94,10 @@ def start_job(analyst: User, maker: User, commission: Commission) -> None:
     )
     times_h = sampling_plan(MaterialClass(material.material_class))
     save_tubes(actor=analyst, commission=commission, rows=plan_afresh(commission, times_h, _METHODS))
+
+
+def issue_report(analyst: User, commission: Commission) -> None:
+    method = "MOIS 901014, small chamber; simulated measurements. 小型環控箱法，量測值為模擬數據。"
+    address = "虛構市範例路 2 號 2 Example Road, Fictional City"
+    draft = prepare_report(actor=analyst, commission=commission, method=method, customer_address=address)
+    authorise_report(actor=analyst, report=draft, sha256=draft.sha256)

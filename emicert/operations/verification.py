@@ -4,12 +4,16 @@ import hashlib
 import math
 from collections.abc import Iterator
 
+from django.conf import settings
+
 from accounts.files import content_of
 from certification.models import Certificate, Decision, Document, LabelEvent, Standing
 from emissions.analysis import AnalysisResult, Verdict
 from emissions.compounds import ANALYTES
 from emissions.models import Analysis, SourceFile
 from emissions.services.analyses import compute, input_hash
+from laboratory.models import Report, ReportFile, SignedReport
+from laboratory.reports.blocks import digest
 
 Checked = tuple[str, str]  # what was checked, and what is wrong with it if anything
 _STANDINGS: dict[str, list[Standing]] = {
@@ -21,7 +25,7 @@ _STANDINGS: dict[str, list[Standing]] = {
 
 
 def check_files() -> Iterator[Checked]:
-    for model in (SourceFile, Document):
+    for model in (SourceFile, Document, ReportFile, SignedReport):
         for row in model.objects.order_by("pk").iterator():
             try:
                 problem = (
@@ -83,4 +87,23 @@ def check_labels() -> Iterator[Checked]:
         yield f"label {label}", _label_problem(label)
 
 
-CHECKS = {"files": check_files, "input hashes": check_inputs, "verdicts": check_verdicts, "labels": check_labels}
+def check_reports() -> Iterator[Checked]:
+    reports = Report.objects.select_related("authorisation").prefetch_related("files")
+    for report in reports.order_by("pk").iterator(100):
+        languages = {pdf.language for pdf in report.files.all()}
+        if digest(report.content) != report.sha256:
+            problem = "its wording has changed since it was prepared"
+        elif languages != (set(dict(settings.LANGUAGES)) if report.is_authorised else set()):
+            problem = "its stored PDFs do not match its authorisation"
+        else:
+            problem = ""
+        yield f"report {report}", problem
+
+
+CHECKS = {
+    "files": check_files,
+    "input hashes": check_inputs,
+    "verdicts": check_verdicts,
+    "labels": check_labels,
+    "reports": check_reports,
+}

@@ -1,15 +1,15 @@
-"""The test report, in the active language."""
+"""An analysis as a PDF, in the active language. Nobody has authorised it, and it says so."""
 
 from django.utils.translation import gettext as _
 
 from accounts.dates import day_text
-from emissions.analysis.result import AnalysisResult
+from emissions.analysis.result import AnalysisResult, SeriesResult
 from emissions.charts import runs
 from emissions.charts.calibration import calibration_chart
 from emissions.charts.outlook import outlook_chart
 from emissions.compounds import ANALYTES, compound_name
 from emissions.digits import significant
-from emissions.exports.pdf import BRAND, MUTED, Document
+from emissions.exports.pdf import BRAND, MUTED, VERDICT_COLOURS, Document
 from emissions.exports.pdf_chart import CHART_MM, draw_chart
 from emissions.findings import Severity
 from emissions.measurements import Conditions
@@ -19,11 +19,10 @@ from emissions.prediction_words import choice_text, outlook_text, steadiness_tex
 from emissions.schemes import Scheme
 from fitting.published import MODELS
 
-_COLOURS = {"pass": "#14652f", "fail": "#b0241a", "inconclusive": "#7a4d00"}
 _MOST_ROWS = 150
 
 
-def _word(outcome: str) -> str:
+def outcome_word(outcome: str) -> str:
     words = {"pass": _("Pass"), "fail": _("Fail"), "inconclusive": _("Inconclusive"), "missing": _("Not recorded")}
     return words[outcome]
 
@@ -32,11 +31,17 @@ def report_pdf(analysis: Analysis) -> bytes:
     test, result, scheme = analysis.test, analysis.result, analysis.scheme_version.scheme
     assert result
     material = test.commission.material
-    pdf = Document(_("Chamber test report"), _("A test report is not a label.") + f" · {analysis.input_hash[:16]}")
+    footer = f"{_('Not authorised')} · {_('A test report is not a label.')}"
+    pdf = Document(_("Chamber test report"), f"{footer} · {analysis.input_hash[:16]}")
     pdf.paragraph(_("Chamber test report"), 11, MUTED)
     pdf.paragraph(material.name, 19, BRAND)
+    pdf.paragraph(
+        _("Not authorised: this analysis was printed from the stored data, and no signatory has signed it."),
+        10,
+        VERDICT_COLOURS["inconclusive"],
+    )
     if test.is_superseded:
-        pdf.paragraph(_("This revision has been superseded by a later one."), 12, _COLOURS["fail"])
+        pdf.paragraph(_("This revision has been superseded by a later one."), 12, VERDICT_COLOURS["fail"])
     _verdict(pdf, result)
 
     pdf.heading(_("How it was tested"))
@@ -53,14 +58,16 @@ def report_pdf(analysis: Analysis) -> bytes:
     pdf.grid([fact for fact in facts if fact[1]], (1, 3))
 
     pdf.heading(_("Quality control"))
-    pdf.grid([(check.name, _word(check.status), check.message) for check in test.quality_report.checks], (2, 1.2, 5))
+    pdf.grid(
+        [(check.name, outcome_word(check.status), check.message) for check in test.quality_report.checks], (2, 1.2, 5)
+    )
     if calibration := calibration_chart(test.quality_report):
         draw_chart(pdf, calibration)
 
     for compound in ANALYTES:
         _charts(pdf, compound, result, test.conditions, scheme)
     if result.series:
-        _tables(pdf, result)
+        draw_tables(pdf, result)
     return pdf.finish()
 
 
@@ -69,10 +76,7 @@ def _charts(pdf: Document, compound: str, result: AnalysisResult, conditions: Co
     if series or outlook:
         pdf.heading(compound_name(compound), CHART_MM + 48)
     if series:
-        pdf.paragraph(f"{steadiness_text(series)} {choice_text(series, conditions.material_class)}".strip(), 9)
-        rate = runs.rate_chart(series, result, conditions, scheme)
-        for chart in filter(None, (rate, runs.concentration_chart(series, conditions, scheme))):
-            draw_chart(pdf, chart)
+        draw_series(pdf, series, result, conditions, scheme)
     if outlook:
         draw_chart(pdf, outlook)
         if text := outlook_text(compound, result):
@@ -80,22 +84,37 @@ def _charts(pdf: Document, compound: str, result: AnalysisResult, conditions: Co
         pdf.grid(outlook.own_table, (1, 1, 1, 1), headed=True, size=8)
 
 
+def draw_series(
+    pdf: Document, series: SeriesResult, result: AnalysisResult, conditions: Conditions, scheme: Scheme
+) -> None:
+    pdf.paragraph(f"{steadiness_text(series)} {choice_text(series, conditions.material_class)}".strip(), 9)
+    rate = runs.rate_chart(series, result, conditions, scheme)
+    for chart in filter(None, (rate, runs.concentration_chart(series, conditions, scheme))):
+        draw_chart(pdf, chart)
+
+
 def _verdict(pdf: Document, result: AnalysisResult) -> None:
     pdf.heading(_("Test result"))
-    pdf.paragraph(f"{_word(result.verdict)} {result.grade or ''}", 17, _COLOURS[result.verdict])
+    pdf.paragraph(f"{outcome_word(result.verdict)} {result.grade or ''}", 17, VERDICT_COLOURS[result.verdict])
     pdf.paragraph(result.reason)
     rows = [
-        (compound_name(name), one.rate_text or "–", one.limit, f"{_word(one.verdict)} {one.grade or ''}", one.reason)
+        (
+            compound_name(name),
+            one.rate_text or "–",
+            one.limit,
+            f"{outcome_word(one.verdict)} {one.grade or ''}",
+            one.reason,
+        )
         for name in ANALYTES
         for one in [result.analytes[name]]
     ]
     pdf.grid([("", "mg/m²·h", _("Limit"), _("Verdict"), _("Reasons")), *rows], (2.1, 1.4, 1.1, 1.6, 5.5), headed=True)
     for finding in result.findings:
         prefix = {Severity.ERROR: _("Error:"), Severity.WARNING: _("Warning:")}.get(finding.severity)
-        pdf.paragraph(f"{prefix or '·'} {finding.message}", 9, _COLOURS["inconclusive"] if prefix else MUTED)
+        pdf.paragraph(f"{prefix or '·'} {finding.message}", 9, VERDICT_COLOURS["inconclusive"] if prefix else MUTED)
 
 
-def _tables(pdf: Document, result: AnalysisResult) -> None:
+def draw_tables(pdf: Document, result: AnalysisResult) -> None:
     pdf.heading(_("Fitted curves by the published method"))
     pdf.paragraph(
         _("The first hours rule these fits, so they can be far too low at 48 h. The verdict does not use them."), 9

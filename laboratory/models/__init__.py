@@ -4,10 +4,12 @@ from laboratory.models.jobs import Specimen, Tube
 from laboratory.models.profile import Accreditation, Profile, Signatory
 from laboratory.models.quality import CheckWithdrawal, InstrumentCheck, QualityRecord, RecordEnding, Reliance
 from laboratory.models.quantifying import IdentifiedCompound, Quantification
+from laboratory.models.reports import Authorisation, Report, ReportFile, ReportPolicy, SignedReport
 
 __all__ = [
     "Accreditation",
     "Answer",
+    "Authorisation",
     "Chamber",
     "CheckWithdrawal",
     "IdentifiedCompound",
@@ -19,7 +21,11 @@ __all__ = [
     "Quantification",
     "RecordEnding",
     "Reliance",
+    "Report",
+    "ReportFile",
+    "ReportPolicy",
     "Signatory",
+    "SignedReport",
     "Specimen",
     "Tube",
 ]

@@ -39,8 +39,8 @@ def logo_response(laboratory: Organisation) -> FileResponse:
     return picture_response(get_object_or_404(Profile, laboratory=laboratory).logo)
 
 
-def _own(request: SignedInRequest, pk: int) -> Organisation:
-    for laboratory in request.user.organisations_as(Role.LABORATORY):
+def own_laboratory(user: User, pk: int) -> Organisation:
+    for laboratory in user.organisations_as(Role.LABORATORY):
         if laboratory.pk == pk:
             return laboratory
     raise Http404
@@ -99,7 +99,7 @@ def logo(request: SignedInRequest, pk: int) -> FileResponse:
 
 @requires(Role.LABORATORY)
 def heading(request: SignedInRequest, pk: int) -> HttpResponse:
-    laboratory = _own(request, pk)
+    laboratory = own_laboratory(request.user, pk)
     saved = Profile.objects.filter(laboratory=laboratory).first() or Profile()
     initial = {"address": laboratory.address, "contact": saved.contact}
     form = forms.HeadingForm(posted(request), request.FILES or None, initial=initial)
@@ -111,7 +111,7 @@ def heading(request: SignedInRequest, pk: int) -> HttpResponse:
 
 @requires(Role.LABORATORY)
 def add_accreditation(request: SignedInRequest, pk: int) -> HttpResponse:
-    laboratory = _own(request, pk)
+    laboratory = own_laboratory(request.user, pk)
     latest = laboratory.accreditations.order_by("valid_until").values("body", "number", "scope").last()
     return _edit(
         request,
@@ -128,7 +128,7 @@ def add_accreditation(request: SignedInRequest, pk: int) -> HttpResponse:
 
 @requires(Role.LABORATORY)
 def correct_accreditation(request: SignedInRequest, pk: int, item: int) -> HttpResponse:
-    period = get_object_or_404(_own(request, pk).accreditations, pk=item)
+    period = get_object_or_404(own_laboratory(request.user, pk).accreditations, pk=item)
     return _edit(
         request,
         period.laboratory,
@@ -141,7 +141,7 @@ def correct_accreditation(request: SignedInRequest, pk: int, item: int) -> HttpR
 
 @requires(Role.LABORATORY)
 def name_signatory(request: SignedInRequest, pk: int) -> HttpResponse:
-    laboratory = _own(request, pk)
+    laboratory = own_laboratory(request.user, pk)
     form = forms.SignatoryForm(posted(request), laboratory=laboratory)
     save = partial(profile.name_signatory, actor=request.user, laboratory=laboratory)
     return _edit(request, laboratory, form, save, title=_("Name a signatory"))
@@ -150,7 +150,7 @@ def name_signatory(request: SignedInRequest, pk: int) -> HttpResponse:
 @requires(Role.LABORATORY)
 @require_POST
 def end_signatory(request: SignedInRequest, pk: int, item: int) -> HttpResponse:
-    signatory = get_object_or_404(Signatory, laboratory=_own(request, pk), pk=item)
+    signatory = get_object_or_404(Signatory, laboratory=own_laboratory(request.user, pk), pk=item)
     profile.end_signatory(actor=request.user, signatory=signatory)
     messages.success(request, _("%(name)s can no longer authorise reports.") % {"name": signatory})
     return redirect("laboratory:profile", pk)
@@ -158,7 +158,7 @@ def end_signatory(request: SignedInRequest, pk: int, item: int) -> HttpResponse:
 
 @requires(Role.LABORATORY)
 def edit_equipment(request: SignedInRequest, pk: int, kind: str, item: int | None = None) -> HttpResponse:
-    laboratory, (model, form) = _own(request, pk), _EQUIPMENT[kind]
+    laboratory, (model, form) = own_laboratory(request.user, pk), _EQUIPMENT[kind]
     if item is None:
         save = partial(equipment.add_equipment, actor=request.user, laboratory=laboratory, kind=model)
         title = _("Add a chamber") if model is Chamber else _("Add an instrument")

@@ -21,7 +21,8 @@ PAGES = {
         /commissions/49/quality-control/ /layouts/ /laboratories/3/ /laboratories/3/heading/
         /commissions/50/exports/ /commissions/50/identified/
         /laboratories/3/accreditations/1/ /commissions/50/specimen/ /commissions/50/sampling/
-        /commissions/50/sampling/plan/""",
+        /commissions/50/sampling/plan/ /commissions/49/report/ /commissions/49/signed-reports/new/ /reports/1/
+        /laboratories/3/report-policy/""",
     "reviewer": """/queue/ /applications/9/ /applications/8/assignment/ /misuse/reports/ /rechecks/
         /labels/EMC0000002/actions/order_surveillance/""",
     "operator": """/operations/ /operations/approvals/ /operations/schemes/ /operations/schemes/tw-graded/revise/

@@ -1,0 +1,1 @@
+"""A laboratory's test report: what it needs, what it says, and its PDF."""

@@ -1,0 +1,101 @@
+"""Whether a report still speaks for its test. It is worked out when read, since a report never changes."""
+
+from dataclasses import dataclass
+
+from django.db.models import TextChoices
+from django.utils.translation import gettext as _
+from django.utils.translation import gettext_lazy
+
+from accounts.audit import history_of
+from emissions.models import Analysis, ChamberTest, Commission
+from laboratory.models import Report, ReportFile, SignedReport
+from laboratory.quality.concerns import concerns_of
+from laboratory.reports.blocks import digest
+from laboratory.reports.needs import DETAIL_NAMES, Details, lacks
+from laboratory.reports.wording import content_of
+
+
+class Status(TextChoices):
+    DRAFT = "draft", gettext_lazy("Draft")
+    STALE_DRAFT = "stale_draft", gettext_lazy("Out-of-date draft")
+    CURRENT = "current", gettext_lazy("Current")
+    OUT_OF_DATE = "out_of_date", gettext_lazy("Out of date")
+    REPLACED = "replaced", gettext_lazy("Replaced")
+
+
+@dataclass(frozen=True)
+class Standing:
+    status: Status
+    why: str = ""  # it no longer holds
+
+
+def standing_of(report: Report | SignedReport) -> Standing:
+    if isinstance(report, SignedReport):
+        if later := SignedReport.objects.filter(replaces=report).first():
+            return _replaced(later)
+        why = _revised(report.test)
+    elif not report.is_authorised:
+        why = _why_stale(report)
+        return Standing(Status.STALE_DRAFT if why else Status.DRAFT, why)
+    elif amendment := report.amendments.filter(authorisation__isnull=False).first():
+        return _replaced(amendment)
+    else:
+        why = _revised(report.analysis.test) or _judged_again(report.analysis) or _specimen_changed(report)
+        why = why or " ".join(
+            text for code, text in concerns_of(report.analysis.test).items() if code not in report.concerns
+        )
+    return Standing(Status.OUT_OF_DATE if why else Status.CURRENT, why)
+
+
+def _replaced(later: Report | SignedReport) -> Standing:
+    return Standing(Status.REPLACED, _("Replaced by %(later)s: %(reason)s") % {"later": later, "reason": later.reason})
+
+
+def _revised(test: ChamberTest) -> str:
+    message = _("It is about revision %(revision)s of the test, and a later one has been saved.")
+    return message % {"revision": test.revision} if test.is_superseded else ""
+
+
+def _judged_again(analysis: Analysis) -> str:
+    done = analysis.test.analyses.filter(status=Analysis.Status.DONE, pk__gte=analysis.pk).order_by("pk")
+    outcomes = list(done.values_list("verdict", "grade", "hcho_rate", "tvoc_rate"))
+    return "" if outcomes[0] == outcomes[-1] else _("The test has been analysed again, with another result.")
+
+
+def _specimen_changed(report: Report) -> str:
+
+    since = history_of(report.commission).filter(
+        action="record_specimen", created_at__gt=report.authorisation.created_at
+    )
+    return _("The specimen's record has been changed since it was authorised.") if since.exists() else ""
+
+
+def _why_stale(draft: Report) -> str:
+    commission = draft.commission
+    if commission.reports.filter(pk__gt=draft.pk).exists():
+        return _("A later draft has been prepared.")
+    if revised := _revised(draft.analysis.test):
+        return revised
+    details = Details(**{name: getattr(draft, name) for name in DETAIL_NAMES})
+    is_same = draft.analysis == draft.analysis.test.current_analysis and not lacks(commission, details)
+    if is_same and digest(content_of(draft)) == draft.sha256:
+        return ""
+    return _("Something that it prints has changed since it was prepared.")
+
+
+def download_name(pdf: ReportFile | SignedReport, longest: int = 200) -> str:
+    """The stored bytes cannot say that they no longer hold, so their name does."""
+    status = standing_of(pdf.report if isinstance(pdf, ReportFile) else pdf).status
+    return ("" if status == Status.CURRENT else f"{status.replace('_', '-').upper()}-") + pdf.name[-longest:]
+
+
+def issued(commission: Commission) -> list[tuple[Report, Standing]]:
+    """Newest first."""
+    reports = commission.reports.authorised().select_related("authorisation", "analysis__test")
+    return [(one, standing_of(one)) for one in reports.defer("content", "analysis__stored_result").order_by("-pk")]
+
+
+def attached(commission: Commission) -> list[tuple[SignedReport, Standing]]:
+    """Newest first."""
+    signed = SignedReport.objects.filter(test__commission=commission).select_related("test", "attached_by")
+    return [(one, standing_of(one)) for one in signed.order_by("-pk")]
