@@ -9,6 +9,7 @@ from datetime import date
 from django.core.exceptions import ValidationError
 from django.utils.translation import gettext as _
 
+from emissions.compounds import COMPOUNDS
 from emissions.forms.fields import typed_number
 from emissions.quality_control import RecordKind
 from emissions.readers.names import compound_key
@@ -17,6 +18,7 @@ from laboratory.exports.units import split_unit, unit_named
 from laboratory.quality.values import LARGEST, MOST_AT_ONCE, SMALLEST, Reading, Values, values_of
 
 _DAY = re.compile(r"(\d{4})[-/](\d{1,2})[-/](\d{1,2})")
+_RESPONSE = re.compile(r"\b(resp|area|height|signal)|訊號|面積|感應", re.IGNORECASE)
 _LIKE_A_DAY = re.compile(r"\d+[-/.]\d+[-/.]\d+")
 
 
@@ -57,10 +59,20 @@ def _lines(text: str) -> list[_Line]:
     lines = []
     for number, line in enumerate(unicodedata.normalize("NFKC", text).replace("\ufeff", "").splitlines(), 1):
         line = line.replace(";", "\t")
-        cells = [cell.strip() for cell in line.split("\t")] if "\t" in line else line.replace(", ", " ").split()
+        cells = (
+            [cell.strip().strip('"') for cell in line.split("\t")] if "\t" in line else line.replace(", ", " ").split()
+        )
         if any(cells):
             lines.append(_Line(number, cells, "\t" in line))
+    _check_one_decimal_mark(lines)
     return lines
+
+
+def _check_one_decimal_mark(lines: list[_Line]) -> None:
+    """Beside 980,5 a point separates thousands, and 3.890 would be read a thousand times too small."""
+    numbers = [(line, cell) for line in lines for cell in line.cells if is_number(cell)]
+    if any("," in cell for _line, cell in numbers) and (mixed := [line for line, cell in numbers if "." in cell]):
+        raise mixed[0].refused(_("Write a point for decimals and no thousands separator."))
 
 
 def _compound(line: _Line, name: str) -> str:
@@ -75,6 +87,14 @@ def _check_unit(line: _Line, unit: str) -> None:
             raise line.refused(
                 _("The heading says %(unit)s, which is not the unit that you chose.") % {"unit": named.label}
             )
+
+
+def _check_amounts_first(heading: _Line) -> None:
+    """A line fits as well with its axes swapped, and its range would then be that of the responses."""
+    first, *others = heading.cells
+    is_swapped = len(others) == 2 and _RESPONSE.search(others[0]) and not _RESPONSE.search(others[1])
+    if is_swapped or _RESPONSE.search(first) or compound_key(split_unit(first)[0]) in COMPOUNDS:
+        raise heading.refused(_("Put the standards' amounts before the responses."))
 
 
 def _by_row(lines: list[_Line], width: int | None) -> dict[str, list[list[float]]]:
@@ -117,6 +137,8 @@ def read_values(text: str, kind: RecordKind, unit: str = "") -> list[Values]:
     is_headed = first.is_words and len(first.cells) > 1 and bool(rest)
     if is_headed:
         _check_unit(first, unit)
+    if is_headed and is_calibration:
+        _check_amounts_first(first)
     if is_headed and all(is_number(next(filter(None, line.cells))) for line in rest):
         rows = _by_column(first, rest, with_amounts=is_calibration)
     else:
