@@ -35,6 +35,7 @@ def test_from_draft_to_revocation(visit):
     laboratory.press("Preview")
     laboratory.press("Save the test")
     laboratory.press("Record the quality control")
+    laboratory.press("Enter one set of values for this test alone")
     for name, text in as_typed(EXAMPLE_QUALITY_CONTROL).items():
         laboratory.page.fill(f"[name={name}]", text)
     laboratory.press("Save and continue")
