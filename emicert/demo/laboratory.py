@@ -7,6 +7,7 @@ from django.utils import timezone
 from PIL import Image, ImageDraw
 
 from accounts.models import User
+from emicert.demo.people import ADDRESS
 from emicert.demo.runs import LOADING
 from emissions.measurements import MaterialClass
 from emissions.models import Commission
@@ -46,7 +47,7 @@ def load_laboratory(analyst: User) -> None:
     save_heading(
         actor=analyst,
         laboratory=laboratory,
-        address=laboratory.address or "虛構市範例路 1 號 1 Example Road, Fictional City",
+        address=laboratory.address or ADDRESS,
         contact="laboratory@example.test",
         logo=_logo(),
     )
@@ -98,6 +99,5 @@ def start_job(analyst: User, maker: User, commission: Commission) -> None:
 
 def issue_report(analyst: User, commission: Commission) -> None:
     method = "MOIS 901014, small chamber; simulated measurements. 小型環控箱法，量測值為模擬數據。"
-    address = "虛構市範例路 2 號 2 Example Road, Fictional City"
-    draft = prepare_report(actor=analyst, commission=commission, method=method, customer_address=address)
+    draft = prepare_report(actor=analyst, commission=commission, method=method)
     authorise_report(actor=analyst, report=draft, sha256=draft.sha256)

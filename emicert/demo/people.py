@@ -6,6 +6,7 @@ from django.db import transaction
 from accounts.models import Membership, Organisation, User
 
 PASSWORD = "demo-password"
+ADDRESS = "虛構市範例路 1 號 1 Example Road, Fictional City"
 _MANUFACTURER, _LABORATORY, _BODY = Organisation.Kind
 
 # Login, name, and the organisation's kind and names. The operator has no organisation.
@@ -42,7 +43,7 @@ def load_people() -> dict[str, User]:
         if created and employer:
             kind, name_en, name_zh = employer
             organisation, _ = Organisation.objects.get_or_create(
-                kind=kind, name_en=name_en, defaults={"name_zh": name_zh, "is_approved": True}
+                kind=kind, name_en=name_en, defaults={"name_zh": name_zh, "address": ADDRESS, "is_approved": True}
             )
             Membership.objects.create(user=people[login], organisation=organisation, is_approved=True)
     return people

@@ -19,7 +19,7 @@ from emissions.prediction_words import choice_text, outlook_text, steadiness_tex
 from emissions.schemes import Scheme
 from fitting.published import MODELS
 
-_MOST_ROWS = 150
+_MOST_ROWS, _MOST_SERIES, _SERIES_ABREAST = 150, 20, 5
 
 
 def outcome_word(outcome: str) -> str:
@@ -127,13 +127,15 @@ def draw_tables(pdf: Document, result: AnalysisResult) -> None:
             "" if fit.r_squared is None else significant(fit.r_squared, 4),
         )
         for series in result.series
+        if any(series.detected)
         for model in MODELS
         for fit in [series.fits[model]]
     ]
     pdf.grid([(_("Compound"), _("Model"), _("Parameters (mg, m, h)"), "R²"), *fits], (2.4, 2.2, 6, 1.1), headed=True)
     pdf.heading(runs.rate_label())
-    for start in range(0, min(len(result.series), 21), 7):
-        group = result.series[start : start + 7]
+    is_cut = len(result.series) > _MOST_SERIES
+    for start in range(0, min(len(result.series), _MOST_SERIES), _SERIES_ABREAST):
+        group = result.series[start : start + _SERIES_ABREAST]
         columns = [
             {
                 t: ("" if found else "< ") + significant(rate)
@@ -142,10 +144,12 @@ def draw_tables(pdf: Document, result: AnalysisResult) -> None:
             for s in group
         ]
         times = sorted(set().union(*columns))
+        is_cut = is_cut or len(times) > _MOST_ROWS
         rows = [(significant(time, 5), *(column.get(time, "") for column in columns)) for time in times[-_MOST_ROWS:]]
         pdf.grid(
             [(runs.time_label(), *(compound_name(s.compound) for s in group)), *rows],
-            (2, *[3] * len(group)),
+            (2.4, *[4] * len(group)),
             headed=True,
         )
-    pdf.paragraph(_("Long runs are cut short here. The CSV and xlsx files hold every value."), 8, MUTED)
+    if is_cut:
+        pdf.paragraph(_("Long runs are cut short here. The CSV and xlsx files hold every value."), 8, MUTED)

@@ -51,12 +51,20 @@ def asked_details(commission: Commission) -> list[str]:
 
 
 def details_for(commission: Commission, **given: Any) -> Details:
-    """What is not given is as in this job's last report, or else the method and annex of the laboratory's last."""
+    """What is not given is as in this job's last report.
+
+    A first report takes the method and annex of the laboratory's last, and the address last typed for its applicant.
+    """
     if own := commission.reports.order_by("pk").last():
         earlier = {name: getattr(own, name) for name in DETAIL_NAMES} | ({"reason": ""} if own.is_authorised else {})
     else:
         usual = Report.objects.filter(commission__laboratory=commission.laboratory_id).order_by("pk")
         earlier = dict(usual.values("method", "with_annex").last() or {})
+        if commission.for_certification:
+            earlier |= (
+                usual.filter(commission__material__owner=commission.material.owner_id).values("customer_address").last()
+                or {}
+            )
     values = earlier | {name: value.strip() if isinstance(value, str) else value for name, value in given.items()}
     return Details(**{name: values[name] for name in asked_details(commission) if name in values})
 

@@ -40,10 +40,8 @@ def standing_of(report: Report | SignedReport) -> Standing:
     elif amendment := report.amendments.filter(authorisation__isnull=False).first():
         return _replaced(amendment)
     else:
-        why = _revised(report.analysis.test) or _judged_again(report.analysis) or _specimen_changed(report)
-        why = why or " ".join(
-            text for code, text in concerns_of(report.analysis.test).items() if code not in report.concerns
-        )
+        test = report.analysis.test
+        why = _revised(test) or _judged_again(report.analysis) or _record_changed(report) or _new_concerns(report)
     return Standing(Status.OUT_OF_DATE if why else Status.CURRENT, why)
 
 
@@ -62,12 +60,17 @@ def _judged_again(analysis: Analysis) -> str:
     return "" if outcomes[0] == outcomes[-1] else _("The test has been analysed again, with another result.")
 
 
-def _specimen_changed(report: Report) -> str:
+def _record_changed(report: Report) -> str:
+    since = history_of(report.commission).filter(created_at__gt=report.authorisation.created_at)
+    if since.filter(action="record_specimen").exists():
+        return _("The specimen's record has been changed since it was authorised.")
+    if since.filter(action="identify_compounds").exists():
+        return _("The list of identified compounds has been changed since it was authorised.")
+    return ""
 
-    since = history_of(report.commission).filter(
-        action="record_specimen", created_at__gt=report.authorisation.created_at
-    )
-    return _("The specimen's record has been changed since it was authorised.") if since.exists() else ""
+
+def _new_concerns(report: Report) -> str:
+    return " ".join(text for code, text in concerns_of(report.analysis.test).items() if code not in report.concerns)
 
 
 def _why_stale(draft: Report) -> str:

@@ -1,5 +1,6 @@
 """What a report says, from what was entered and nothing else (ISO/IEC 17025, 7.8)."""
 
+import math
 from collections import defaultdict
 from collections.abc import Iterator
 from datetime import date, timedelta
@@ -11,6 +12,7 @@ from django.utils.translation import gettext as _
 
 from accounts.dates import day_text
 from accounts.models import User
+from emissions.compounds import compound_name
 from emissions.exports.test_report import outcome_word
 from emissions.models import ChamberTest
 from emissions.quality_control.by_compound import compounds_in_words
@@ -48,6 +50,7 @@ def _wording(report: Report) -> Wording:
         blocks=[
             *_opening(report),
             *result_blocks(report.analysis),
+            *_identified(test),
             *_item(test),
             *_method(report),
             *_quality_control(test),
@@ -72,6 +75,12 @@ def _opening(report: Report) -> Iterator[Block]:
     )
 
 
+def _identified(test: ChamberTest) -> Iterator[Block]:
+    if rows := [(compound_name(one.name), one.cas or "–") for one in test.commission.identified.all()]:
+        yield heading(_("Compounds identified but not quantified"))
+        yield table([(_("Compound"), "CAS"), *rows], (3, 1))
+
+
 def _item(test: ChamberTest) -> Iterator[Block]:
     material, specimen = test.commission.material, specimen_of(test.commission)
     assert specimen
@@ -89,7 +98,7 @@ def days_of(test: ChamberTest) -> tuple[date, date]:
     run = timedelta(hours=_hours(test) or test.commission.scheme_version.scheme.rules.deciding_h)
     if specimen and specimen.started_at:
         return first, timezone.localdate(specimen.started_at + run)
-    return first, first + run + timedelta(hours=23, minutes=59) if run.seconds else first + run
+    return first, first + timedelta(days=math.ceil(run / timedelta(days=1)))
 
 
 def _hours(test: ChamberTest) -> float:
@@ -101,7 +110,7 @@ def _method(report: Report) -> Iterator[Block]:
     first, last = days_of(test)
     is_timed = specimen and specimen.started_at and _hours(test)
     analysed = sorted({one.day for one in test.quality_report.entries.measured})
-    printed_elsewhere = (_("Start date"), _("Report number"), _("Expanded uncertainty"), _("Specimen area"))
+    printed_elsewhere = (_("Start date"), _("Report number"), _("Expanded uncertainty"))
     yield heading(_("Test method"))
     yield text(report.method)
     yield facts(
@@ -128,7 +137,7 @@ def _quality_control(test: ChamberTest) -> Iterator[Block]:
     yield from map(warning, concerns_of(test).values())
     if relied := _records_relied_on(quality.entries.measured):
         headings = (_("Instrument and method"), _("Records relied on"), _("Validity"), _("Compounds"))
-        yield table([headings, *relied], (5, 5, 5, 8))
+        yield table([headings, *relied], (5, 5, 5, 9))
 
 
 def _records_relied_on(measured: list[Measured]) -> list[tuple[object, ...]]:
@@ -160,9 +169,9 @@ def _accreditation(test: ChamberTest) -> Iterator[Block]:
                 (_("Accreditation body"), period.body),
                 (_("Accreditation number"), period.number),
                 (_("Validity"), f"{day_text(period.valid_from)} – {day_text(period.valid_until)}"),
-                (_("Scope"), period.scope),
             ]
         )
+        yield text(_("Scope of the accreditation: %(scope)s") % {"scope": period.scope})
 
 
 def analysts_of(test: ChamberTest) -> list[User]:

@@ -87,6 +87,8 @@ def pdf_response(report: Report, language: str) -> HttpResponseBase:
     if language not in dict(settings.LANGUAGES):
         raise Http404
     if not report.is_authorised:
+        if why := standing_of(report).why:
+            raise Refusal("stale_draft", why)
         return attachment(report_pdf(report, language), f"DRAFT-{report}-{language}.pdf", "application/pdf")
     stored = report.files.get(language=language)
     response = download(stored.file, download_name(stored))

@@ -13,11 +13,14 @@ from django.db import IntegrityError, transaction
 from accounts.append_only import remove_guards
 from accounts.models import Notice
 from emicert.operations.verification import check_files, check_reports
+from emissions.models import Commission
+from laboratory.exports.amounts import Hit
 from laboratory.models import Authorisation, Report, ReportFile, SignedReport
 from laboratory.reports.needs import details_for, lacks
 from laboratory.reports.standing import standing_of
 from laboratory.reports.wording import authorisation_blocks
 from laboratory.services import reports
+from laboratory.services.identifying import record_identified
 from laboratory.services.profile import end_signatory, name_signatory, save_heading
 from laboratory.services.specimens import record_specimen
 from tests.certification.factories import make_case
@@ -81,6 +84,23 @@ def test_the_next_job_takes_one_click_and_inherits_only_the_method(client):
     assert f"Customer | {applicant}\nCustomer's address | 3 Example Lane" in words_of(draft)
 
 
+def test_an_address_typed_for_an_applicant_is_offered_for_that_applicant_alone():
+    case = make_case("testing", (0.01, 0.02))
+    commission, analyst = case.application.commission, case.laboratory
+    equip(analyst, commission)
+    draft_of(analyst, commission)
+    same, other = (
+        Commission.objects.create(
+            material=material,
+            laboratory=commission.laboratory,
+            scheme_version=commission.scheme_version,
+            for_certification=True,
+        )
+        for material in (commission.material, make_case("draft").application.product)
+    )
+    assert [details_for(one).customer_address for one in (same, other)] == ["2 Example Road", ""]
+
+
 @pytest.mark.parametrize(
     "change",
     [
@@ -90,11 +110,14 @@ def test_the_next_job_takes_one_click_and_inherits_only_the_method(client):
         lambda analyst, job: draft_of(analyst, job, with_annex=True),
     ],
 )
-def test_a_draft_whose_facts_have_changed_cannot_be_authorised(change):
+def test_a_draft_whose_facts_have_changed_cannot_be_authorised(client, change):
     analyst, commission = ready_job()
     draft = draft_of(analyst, commission)
     change(analyst, commission)
     assert refusal_of(sign, analyst, draft) == "stale_draft"
+    client.force_login(analyst)
+    assert client.get(f"/reports/{draft.pk}/en.pdf").status_code == 409
+    assert "Authorise the report" not in client.get(draft.get_absolute_url()).text
     assert sign(analyst, draft_of(analyst, commission)).number == draft.number
 
 
@@ -160,6 +183,14 @@ def test_a_check_that_fails_later_puts_a_report_out_of_date_until_an_amendment_t
     assert (standing_of(first).status, "60 % was recovered" in standing_of(first).why) == ("out_of_date", True)
     amendment = sign(analyst, draft_of(analyst, commission, reason="A check failed."))
     assert (standing_of(amendment).status, "60 % was recovered" in words_of(amendment)) == ("current", True)
+
+
+def test_compounds_identified_later_put_a_report_out_of_date_and_are_in_its_amendment():
+    analyst, commission = ready_job()
+    first = sign(analyst, draft_of(analyst, commission))
+    record_identified(actor=analyst, commission=commission, compounds=[Hit("nonanal", "")])
+    assert standing_of(first).status == "out_of_date"
+    assert "CAS\nNonanal | 124-19-6" in words_of(draft_of(analyst, commission, reason="The qualitative run."))
 
 
 def attach(client, commission, content=b"%PDF-1.7 signed", name="簽署.pdf", **more):
