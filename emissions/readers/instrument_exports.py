@@ -16,9 +16,7 @@ COMPOUND_HEADINGS = words(
 )
 _TITLE_ROWS = 60
 INSTRUMENT_EXPORT = "instrument_export"
-_OF_A_RUN = re.compile(
-    r"g\s*/\s*n?m\s*\^?[23²³]|g[\s·]*m[-⁻][23²³]|pp[mb]v|\d\s*(?:h|hrs?|hours?)\s*\)|\((?:h|hrs?)\)", re.IGNORECASE
-)
+_OF_A_RUN = re.compile(r"g\s*/\s*n?m\s*\^?[23²³]|g[\s·]*m[-⁻][23²³]|pp[mb]v|\((?:h|hrs?|hours?)\)", re.IGNORECASE)
 _OF_AMOUNTS = re.compile(r"(?<![a-z])(?:amount|[nuµμ]g(?:/ml)?)(?![a-z/])|含量", re.IGNORECASE)
 _GROUP = re.compile(r".+ Results")
 

@@ -4,6 +4,7 @@ import re
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field, replace
 from datetime import datetime
+from functools import lru_cache
 from typing import Any
 
 from emissions.messages import Message, say
@@ -18,8 +19,12 @@ from emissions.readers.numbers import NumberStyle, is_number
 from emissions.readers.sheets import Sheet
 from laboratory.exports.amounts import Amount, Export, Hit, Kind
 from laboratory.exports.peaks import compound_of, is_added
+from laboratory.exports.units import split_unit, unit_named
 
 SCALING = re.compile("factor|multipl|dilut|split|倍|係數|系数|稀")  # in the heading of a column that is not known
+_FACTOR_IN_WORDS = re.compile(
+    r"(?<!un)(?<!no )(?<!not )dilut|\bdil\b|(?<![未無不])稀[釋释]|^[x×] ?\d+$|^\d+ ?[x×倍]$", re.IGNORECASE
+)
 _HYPHENS = re.compile(r"-{2,}")
 _NOT_FOUND = re.compile(r"n\.?f\.?|not (?:found|identified)|no peak.*|n\.?d\.?\s*\(.*[a-z].*\)", re.IGNORECASE)
 _KINDS = (
@@ -43,9 +48,25 @@ def file_stem(path: str) -> str:
     return re.sub(r"\.(?:d|[qlg]cd|qgd)$", "", re.split(r"[\\/]", path.rstrip("\\/"))[-1], flags=re.IGNORECASE)
 
 
+@lru_cache(maxsize=4096)
 def heading_key(cell: Cell) -> str:
-    """`Conc. %` is not `Conc.`"""
-    return fold(text_of(cell).replace("%", "pct"))
+    """Without its unit. `Conc. %` is not `Conc.`"""
+    return fold(split_unit(text_of(cell))[0].replace("%", "pct"))
+
+
+def one_unit(*stated: str) -> str:
+    """Units that disagree are run together, which no unit matches."""
+    return " / ".join({unit_named(text) or text: text for text in stated if text.strip("-")}.values())
+
+
+def check_no_factor(cells: Iterable[Cell], number: int) -> None:
+    """A dilution that is only mentioned in a title or a remark would be lost."""
+    for text in (text_of(cell)[:300] for cell in cells if isinstance(cell, str)):
+        if _FACTOR_IN_WORDS.search(text):
+            cause = say(
+                "“%(cell)s” may be a factor. Put it under “Dilution” to apply it, or remove it.", cell=excerpt(text)
+            )
+            raise ReadError("unknown_factor", at_row(number, cause))
 
 
 def at_row(number: int, cause: Message) -> Message:
@@ -69,6 +90,10 @@ class Row:
     def key(self, *keys: str) -> str:
         """The first of these that the table has."""
         return next((key for key in keys if key in self.headings), "")
+
+    def unit(self, *keys: str) -> str:
+        """The one in that column's heading."""
+        return split_unit(self.headings.get(self.key(*keys), ""))[1]
 
     def text(self, *keys: str) -> str:
         return text_of(self.cells.get(key, "")) if (key := self.key(*keys)) else ""

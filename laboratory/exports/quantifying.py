@@ -86,7 +86,7 @@ def _about_arithmetic(workings: Sequence[Working], choices: Choices) -> Iterator
     def note(code: str, message: Message) -> Finding:
         return Finding(code, Severity.INFO, message)
 
-    columns = named([one.column for one in workings if one.compound != one.column and one.peak != one.column])
+    columns = named([f"“{one.column}”" for one in workings if one.compound != one.column and one.peak != one.column])
     if columns:
         yield note("amounts_read", say("The amounts were read from: %(names)s.", names=columns))
     if diluted := [one.tube for one in workings if one.found and (one.dilution != 1 or one.held_factor != 1)]:

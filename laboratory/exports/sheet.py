@@ -16,7 +16,7 @@ from emissions.readers.language.vocabulary import fold, words
 from emissions.readers.limits import MAX_TIME_H
 from emissions.readers.names import name_as_given
 from emissions.readers.sheets import Sheet, read_sheets
-from laboratory.exports.cells import SCALING, Collector, Row, at_row, check_width, file_stem, text_of
+from laboratory.exports.cells import SCALING, Collector, Row, at_row, check_no_factor, check_width, file_stem, text_of
 from laboratory.exports.run_file import as_csv, number_text
 
 MOST_TUBES = 2000
@@ -95,6 +95,8 @@ def read_sampling_sheet(
         named = {key: text_of(heading) for key, heading in zip(keys, headings, strict=True) if key}
         for number, cells in table.rows(top + 1):
             check_width(headings, cells, number)
+            if "dilution" not in keys:
+                check_no_factor((cell for key, cell in zip(keys, cells, strict=False) if not key), number)
             tube = _tube(table, Row(number, dict(zip(keys, cells, strict=False)), named), scales)
             if tubes.setdefault(sample_key(tube.name), tube) is not tube:
                 _refuse(number, say("an earlier row is also named “%(name)s”.", name=excerpt(tube.name)))

@@ -23,6 +23,7 @@ LAYOUTS = {
     ),
     "masshunter_report": long_report([("V48", name, x or "", x or "", 1, "Target") for name, x in PEAKS.items()]),
     "shimadzu_ascii": gcms_injection("V48", PEAKS),
+    "shimadzu_ascii commas": gcms_injection("V48", PEAKS).replace(b"\t", b","),
     "shimadzu_ascii lc": labsolutions_injection("V48", PEAKS),
     "shimadzu_browser_table": browser_table([("V48", "Unknown", PEAKS)]),
     "plain": b'Sample,Compound,Amount (ng)\nV48,Toluene,186.5\nV48,"m,p-Xylene",40.25\nV48,Benzene,N.D.\n',
@@ -173,4 +174,4 @@ def test_a_damaged_export_is_read_or_refused():
             assert all(one.amount is None or one.amount > 0 for one in read_export(bytes(damaged)).amounts)
         except ReadError:
             refused += 1
-    assert 0 < refused < 320
+    assert 0 < refused < 40 * len(LAYOUTS)

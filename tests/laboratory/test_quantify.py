@@ -96,6 +96,24 @@ def test_a_detection_limit_takes_the_path_of_a_result():
         ("Sample,Toluene (µg)\nV48,2\n", SHEET, "ng", "unit_conflict"),
         ("Sample,Compound,Amount (ng),Unit\nV48,Toluene,2,ug\n", SHEET, "ng", "bad_unit"),
         ("Sample,Toluene (µg/m³)\nV48,2\n", SHEET, "ug", "bad_unit"),
+        ("Amounts in µg\nSample,Toluene\nV48,2\n", SHEET, "ng", "unit_conflict"),
+        (
+            batch_table([("V48", "Sample", {"Toluene": 2})]).replace(b"Final Conc.", b"Final Conc. (ug)"),
+            SHEET,
+            "ng",
+            "unit_conflict",
+        ),
+        (
+            browser_table([("V48", "Unknown", {"Toluene": 2})]).replace(b"\tConc.", b"\tConc. (ppm)"),
+            SHEET,
+            "ng",
+            "unit_conflict",
+        ),
+        ("Dilution,10\nSample,Toluene,Benzene\nV48,2,2\n", SHEET, "ng", "unknown_factor"),
+        ("Sample,Toluene\nV48,2\nAll were diluted tenfold\n", SHEET, "ng", "unknown_factor"),
+        ("Sample,Toluene,Remark\nV48,2,10x\n", SHEET, "ng", "unknown_factor"),
+        ("Sample,Toluene\nV48,2\n", "Sample,Time (h),Volume (L),Note\nV48,48,6,稀釋十倍", "ng", "unknown_factor"),
+        ("Sample,Compound,Amount,Flag\nV48,Toluene,3000,>\n", SHEET, "ng", "bad_amount"),
         ("Sample,Toluene\nV48,2\n", SHEET, None, "no_unit"),
         ("Sample,HCHO\nV48,1.5\n", SHEET, "ug/mL", "no_extract"),
         ("Sample,HCHO\nH48,1.5\n", DNPH_SHEET, "ng", "unused_extract"),
@@ -112,10 +130,22 @@ def test_a_detection_limit_takes_the_path_of_a_result():
         ),
         ("Sample,Toluene\nV48,2\n", "Sample,Time (h),Volume (L)\nV48,48,\n", "ng", "no_volume"),
     ],
-    ids=range(15),
+    ids=range(23),
 )
 def test_nothing_is_guessed(export, sheet, unit, code):
     assert refusal(export, sheet, unit).code == code
+
+
+@pytest.mark.parametrize(
+    "export",
+    [
+        "Sample,Analyte,Amount on tube (ng),Note\nV48,Toluene,186,undiluted\n",
+        "Sample Name,Compound,ng\nV48,Toluene,186\n",
+        "Sample,Toluene RT,Toluene area,Toluene amount\nV48,907.2,99999,186\n",
+    ],
+)
+def test_other_headings_of_a_plain_table(export):
+    assert values(done(export)) == {"toluene": [0.031]}
 
 
 def test_each_amount_may_state_its_own_unit():

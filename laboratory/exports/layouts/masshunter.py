@@ -14,7 +14,17 @@ from emissions.messages import say
 from emissions.readers import ReadError
 from emissions.readers.cells import Cell
 from emissions.readers.errors import excerpt
-from laboratory.exports.cells import Collector, Row, at_row, check_width, file_stem, heading_key, kind_of, text_of
+from laboratory.exports.cells import (
+    Collector,
+    Row,
+    at_row,
+    check_width,
+    file_stem,
+    heading_key,
+    kind_of,
+    one_unit,
+    text_of,
+)
 
 _FINAL, _CALCULATED = ("finalconc", "finalconcentration"), ("calcconc", "calculatedconcentration")
 _DILUTION = ("dil", "dilution", "dilutionfactor")
@@ -109,7 +119,7 @@ def _add(table: Collector, sample: Row, result: Row, names: list[str], peak: str
         injection=injection,
         kind=kind_of(sample.text("type", "sampletype")),
         row=result.number,
-        unit=result.text("units", "unit", "concentrationunits"),
+        unit=one_unit(result.text("units", "unit", "concentrationunits"), result.unit(*_FINAL, *_CALCULATED)),
         response=table.figure(result, "resp", "response", "targetresponse", "area"),
         nominal=table.figure(result, "expconc", "expectedconcentration"),
         is_above_range=result.text("outlieroutofcalibrationrangelowhigh").lower() == "high",

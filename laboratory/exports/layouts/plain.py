@@ -15,19 +15,21 @@ from emissions.readers.errors import listed
 from emissions.readers.instrument_exports import COMPOUND_HEADINGS, SAMPLE_HEADINGS
 from emissions.readers.language.labels import label_of
 from emissions.readers.language.vocabulary import Word, words
-from emissions.readers.numbers import is_not_analysed
+from emissions.readers.numbers import is_not_analysed, is_number
 from laboratory.exports.cells import (
     SCALING,
     Collector,
     Row,
     at_row,
+    check_no_factor,
     check_width,
     file_stem,
     heading_key,
     kind_of,
+    one_unit,
     text_of,
 )
-from laboratory.exports.units import split_unit
+from laboratory.exports.units import split_unit, unit_named
 
 _FINAL = words("finalconc finalconcentration finalamount 最終濃度")
 _FIELDS = {
@@ -46,6 +48,8 @@ _FIELDS = {
 }
 _DESCRIPTIVE = words("""no id rt rettime retentiontime cas casno casnumber vial pos position level height operator
     analyst comment comments note notes remark remarks time volume flow duration extract 備註 序號 時間""")
+_AMOUNT_WORD = re.compile(r"[\s_]+(?:amount|mass|conc\.?|concentration)$|\s*(?:含量|濃度)$", re.IGNORECASE)
+_UNIT_IN_WORDS = re.compile(r"(?<![a-z\d])(?<!\d )[nuµμm]g(?:/\w+)?(?![a-z])")
 
 
 @dataclass(frozen=True)
@@ -58,29 +62,28 @@ class _Column:
 def read_table(table: Collector, top: int) -> None:
     headings = table.sheet.rows[top]
     fields, others = _columns(headings, top + 1)
-    is_long = "compound" in fields
-    if is_long and others:
-        table.notes.append(say("These columns were not read: %(names)s.", names=listed(one.name for one in others)))
-    keys = [""] * len(headings)
-    for name, column in fields.items():
-        keys[column.index] = name
-    value, empty = fields.get("final") or fields.get("amount"), []
+    values = _value_columns(fields, others)
+    if unread := [one.name for one in others if one not in values and heading_key(one.name) not in _DESCRIPTIVE]:
+        table.notes.append(say("These columns were not read: %(names)s.", names=listed(unread)))
+    keys = [next((key for key, one in fields.items() if one.index == index), "") for index in range(len(headings))]
+    is_long, empty, unit = "compound" in fields, [], _unit_around(table, top, values)
     rounds, first_peaks = Counter[str](), dict[str, str]()
     for number, cells in table.rows(top + 1):
         if cells == headings:
             continue
         check_width(headings, cells, number)
         row = Row(number, dict(zip(keys, cells, strict=False)), {name: one.name for name, one in fields.items()})
-        for column in ([value] if value else []) if is_long else others:
-            peak = row.text("compound") if is_long else column.name
-            cell = cells[column.index] if column.index < len(cells) else ""
-            if is_not_analysed(cell) and not text_of(cell).startswith("--"):
-                empty += [f"{row.text('sample')} {peak}"] if is_long and peak else []
+        remarks = [cells[one.index] for one in others if one not in values and one.index < len(cells)]
+        if not row.text("dilution"):
+            check_no_factor(remarks, number)
+        for column in values:
+            sample, peak = row.text("sample"), row.text("compound") if is_long else _AMOUNT_WORD.sub("", column.name)
+            if (cell := _cell(cells, column)) is None:
+                empty += [f"{sample} {peak}"] if is_long and peak else []
                 continue
             if not peak:
                 raise ReadError("no_compound", at_row(number, say("the amount has no compound.")))
             # A sample's rows are one injection, until its first compound comes round again.
-            sample = row.text("sample")
             rounds[sample] += first_peaks.setdefault(sample, peak) == peak
             table.add(
                 names=[sample, row.text("alias"), file_stem(row.text("file"))],
@@ -89,22 +92,58 @@ def read_table(table: Collector, top: int) -> None:
                 injection=rounds[sample],
                 kind=kind_of(row.text("kind")),
                 row=number,
+                unit=one_unit(row.text("unit"), column.unit) or unit,
                 response=table.figure(row, "response") if is_long else None,
                 nominal=table.figure(row, "nominal"),
                 dilution=table.factor(row, "dilution") or 1,
-                holds_dilution=is_long and "final" in fields,
-                **_result(table, row, column, cell, fields.get("limit")),
+                holds_dilution=column is fields.get("final"),
+                **_result(table, row, column, cell, remarks, fields.get("limit")),
             )
     if empty:
         note = say("These have no amount, and are left out: %(names)s. Write N.D. if not found.", names=listed(empty))
         table.notes.append(note)
 
 
-def _result(table: Collector, row: Row, column: _Column, cell: Cell, limits: _Column | None) -> dict[str, Any]:
+def _cell(cells: list[Cell], column: _Column) -> Cell | None:
+    """None where nothing was analysed. A row of hyphens is Shimadzu's "not found"."""
+    cell = cells[column.index] if column.index < len(cells) else ""
+    return None if is_not_analysed(cell) and not text_of(cell).startswith("--") else cell
+
+
+def _value_columns(fields: dict[str, _Column], others: list[_Column]) -> list[_Column]:
+    if "compound" not in fields:
+        return [one for one in others if _names_a_compound(one.name)]
+    if named := fields.get("final") or fields.get("amount"):
+        return [named]
+    likely = [one for one in others if one.unit or heading_key(one.name).startswith(("amount", "conc"))]
+    return likely if len(likely) == 1 else []
+
+
+def _names_a_compound(name: str) -> bool:
+    label = label_of(_AMOUNT_WORD.sub("", name))
+    is_descriptive = heading_key(re.split(r"[(\[]", name)[0]) in _DESCRIPTIVE
+    return not (is_descriptive or label.says(Word.APPARATUS, Word.LOD, Word.LOQ, Word.REMARK, Word.FLAG))
+
+
+def _unit_around(table: Collector, top: int, values: list[_Column]) -> str:
+    """The unit that a title or a footnote gives. Neither may hold a factor."""
+    units: list[str] = []
+    for number, cells in table.rows():
+        is_note = number > top + 1 and all(_cell(cells, one) is None for one in values)
+        if number <= top or is_note:
+            check_no_factor(cells, number)
+            units += (unit for cell in cells for unit in _UNIT_IN_WORDS.findall(text_of(cell)[:300]))
+    return one_unit(*units)
+
+
+def _result(
+    table: Collector, row: Row, column: _Column, cell: Cell, remarks: list[Cell], limits: _Column | None
+) -> dict[str, Any]:
+    sign = next((text for text in map(text_of, remarks) if text in ("<", ">")), "")
+    cell = sign + text_of(cell) if sign and is_number(cell) and not text_of(cell).startswith("<") else cell
     result = table.result(Row(row.number, {"amount": cell}, {"amount": column.name}), "amount")
-    units = [unit for unit in (row.text("unit"), column.unit) if unit]
-    result["unit"] = " / ".join(dict.fromkeys(units)) if len(set(map(heading_key, units))) > 1 else "".join(units[:1])
-    if limits and not result.keys() & {"reading", "limit"} and limits.unit in ("", result["unit"]):
+    is_comparable = limits and limits.unit in ("", column.unit, row.text("unit"))
+    if is_comparable and not result.keys() & {"reading", "limit"}:
         result["limit"] = table.figure(row, "limit") or None
     return result
 
@@ -114,7 +153,8 @@ def _columns(headings: list[Cell], number: int) -> tuple[dict[str, _Column], lis
     fields: dict[str, _Column] = {}
     others = []
     for index, heading in enumerate(headings):
-        column = _Column(index, *split_unit(text_of(heading)))
+        text = text_of(heading)
+        column = _Column(index, *(split_unit(text) if not unit_named(text) else (text, text)))
         key = heading_key(column.name)
         meanings = {"sample": SAMPLE_HEADINGS, **_FIELDS}
         name = next((name for name, spellings in meanings.items() if key in spellings), "")
@@ -132,8 +172,6 @@ def _columns(headings: list[Cell], number: int) -> tuple[dict[str, _Column], lis
         elif SCALING.search(key) or label_of(column.name).has_factor:
             cause = say("“%(name)s” may be a factor. Head it “Dilution” to apply it, or remove it.", name=column.name)
             raise ReadError("unknown_factor", at_row(number, cause))
-        elif key and heading_key(re.split(r"[(\[]", column.name)[0]) not in _DESCRIPTIVE:
-            label = label_of(column.name)
-            if not label.says(Word.APPARATUS, Word.LOD, Word.LOQ, Word.REMARK) or "compound" in fields:
-                others.append(column)
+        elif key or column.unit:
+            others.append(column)
     return fields, others

@@ -14,11 +14,12 @@ from emissions.readers.cells import Cell
 from emissions.readers.errors import excerpt
 from emissions.readers.numbers import is_number
 from laboratory.exports.amounts import Hit
-from laboratory.exports.cells import Collector, Row, check_width, file_stem, heading_key, kind_of, text_of
+from laboratory.exports.cells import Collector, Row, check_width, file_stem, heading_key, kind_of, one_unit, text_of
 
 _SECTION = re.compile(r"\[(.+)\]")
 _RESULTS = ("msquantitativeresults", "compoundresults", "groupresults")
 _SUMMARIES = {"average", "pctrsd", "maximum", "minimum", "stddev"}
+_LOCANT, _LOCANTS = re.compile(r"[\dmopN]"), re.compile(r"(?:[\dmopN],)+[\dmopN]-")
 _ADDED = re.compile("istd|surrogate", re.IGNORECASE)
 
 
@@ -31,10 +32,22 @@ class _Section:
         headings: list[Cell] = []
         for number, cells in self.rows:
             if headings:
+                cells = _with_whole_name(headings, cells)
                 check_width(headings, cells, number)
                 yield Row.under(headings, cells, number)
             elif text_of(cells[0]).endswith("#"):
                 headings = cells
+
+
+def _with_whole_name(headings: list[Cell], cells: list[Cell]) -> list[Cell]:
+    """Between commas, and with no quotation marks, `m,p-Xylene` falls into two cells."""
+    if "Name" not in headings:
+        return cells
+    start = end = headings.index("Name")
+    while end + 1 < len(cells) and _LOCANT.fullmatch(text_of(cells[end])):
+        end += 1
+    name = ",".join(map(text_of, cells[start : end + 1]))
+    return [*cells[:start], name, *cells[end + 1 :]] if end > start and _LOCANTS.match(name) else cells
 
 
 def read_injections(table: Collector, top: int) -> None:
@@ -128,7 +141,7 @@ def _add(table: Collector, sample: Row, row: Row, names: list[str], peak: str, i
         injection=injection,
         kind=kind_of(sample.text("sampletype", "type")),
         row=row.number,
-        unit=row.text("unit", "units").strip("-"),
+        unit=one_unit(row.text("unit", "units"), row.unit("conc")),
         dilution=dilution,
         holds_dilution=not is_bare,
         multiplier=1 if is_bare or not divisor else 1 / divisor,
