@@ -19,7 +19,7 @@ from laboratory.services.quality_records import Batch, add_checks, add_records
 from laboratory.services.saved_runs import Choice, uses_for
 
 _VOC_STANDARDS_NG = (50, 200, 500, 1000, 2000, 3000)
-_HCHO_STANDARDS_UG_ML = (0.1, 0.25, 0.5, 1, 2.5, 5)
+_HCHO_STANDARDS_UG_ML = (0.5, 1.5, 3, 7, 15, 35)  # as the derivative, like those behind examples/exports
 _VOC_CHECK_NG, _HCHO_CHECK_UG_ML = 500, 1
 _FAILED_DAYS_AGO = 32  # just after the test of a case that is in review
 
@@ -58,7 +58,7 @@ def load_quality_records(analyst: User) -> None:
             valid_from=today - timedelta(days=90),
             valid_until=today + timedelta(days=275),
             unit=unit,
-            as_derivative=False,
+            as_derivative=instrument is hplc,
             values=[values for name in compounds for values in _simulated(name, standards, random)],
         )
         add_records(actor=analyst, instrument=instrument, batch=batch)

@@ -1,6 +1,7 @@
 """A job's exports worked out into a revision, with its quality control."""
 
 from collections.abc import Mapping, Sequence
+from contextlib import suppress
 from dataclasses import dataclass, field, replace
 
 from django.db import transaction
@@ -85,6 +86,21 @@ def read_parts(exports: Sequence[SourceFile], choices: Choices) -> list[Part]:
         except ReadError as error:
             raise _refusal(error, source.name) from None
     return parts_of(read, choices.peaks)
+
+
+def is_a_sheet(source: SourceFile) -> bool:
+    """For a sampling sheet that was chosen along with the exports. A table that holds amounts too is an export."""
+    content = content_of(source.file)
+    with suppress(ReadError):
+        _tubes, unread = read_sampling_sheet(content)
+        return not (unread and _has_amounts(content))
+    return False
+
+
+def _has_amounts(content: bytes) -> bool:
+    with suppress(ReadError):
+        return any(one.reading for one in read_export(content).amounts)
+    return False
 
 
 def job_tubes(commission: Commission) -> list[SheetTube]:

@@ -91,6 +91,8 @@ class _Page:
     def _take_files(self) -> bool:
         """Whether there is a new export. One under an earlier one's name replaces it."""
         new = [keep_upload(self.request, self.commission, file) for file in self.files.cleaned_data["exports"]]
+        if sheets := list(filter(quantifying.is_a_sheet, new))[-1:]:
+            self.sheet, new = sheets, [source for source in new if source not in sheets]
         kept = [source for source in self.exports if source.name not in {one.name for one in new}]
         self.exports = list(dict.fromkeys([*kept, *new]))
         if (file := self.files.cleaned_data["sheet"]) is not None:

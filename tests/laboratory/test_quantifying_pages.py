@@ -107,6 +107,11 @@ def saved_job(client, *files, **answers):
     return analyst, job
 
 
+def test_a_sheet_may_be_chosen_with_the_exports(client):
+    page = Page(client, *make_commission(), example(VOCS), example("sampling-sheet.csv"))
+    assert (page.response.context["sheet"].name, len(page.response.context["exports"])) == ("sampling-sheet.csv", 1)
+
+
 def test_only_what_was_previewed_is_saved(client):
     analyst, job = make_job()
     page = Page(client, analyst, job).send(loading_m2_m3=0.4, **ANSWERS)
