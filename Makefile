@@ -1,6 +1,8 @@
 PYTHON ?= python3
 PORT ?= 8000
 BIN := .venv/bin
+# The matrices are small, and idle BLAS threads would spin on the other test process's core.
+test mutation: export OPENBLAS_NUM_THREADS = 1
 
 .PHONY: demo test lint mutation translations
 
@@ -8,7 +10,7 @@ demo: .venv/product translations
 	$(BIN)/emicert demo --port $(PORT)
 
 test: .venv/tools translations
-	$(BIN)/python -m pytest -q -n 2 --dist loadfile
+	$(BIN)/python -m pytest -q -n 2 --dist loadfile --no-loadscope-reorder
 	$(BIN)/python -m tests.on_postgres -q -n 2 --ignore tests/certification/test_workflow_table.py
 
 lint: .venv/tools
@@ -18,7 +20,7 @@ lint: .venv/tools
 	$(BIN)/lint-imports
 
 mutation: .venv/tools translations
-	OPENBLAS_NUM_THREADS=1 $(BIN)/python -m tests.mutation
+	$(BIN)/python -m tests.mutation
 
 translations: .venv/product
 	@$(BIN)/python -m emicert.translations compile

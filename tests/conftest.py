@@ -26,7 +26,8 @@ def pytest_collection_modifyitems(config, items):
             return item.get_closest_marker("django_db")
         return not item.get_closest_marker("postgres")
 
-    items[:] = filter(belongs, items)
+    # The slow files go first, so that no process is left alone with one at the end.
+    items[:] = sorted(filter(belongs, items), key=lambda item: item.path.parent.name not in ("browser", "system"))
 
 
 @pytest.hookimpl(wrapper=True)
