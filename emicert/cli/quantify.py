@@ -11,7 +11,7 @@ from emissions.findings import Severity
 from emissions.readers import ReadError
 from emissions.readers.limits import MAX_FILE_BYTES
 from laboratory.exports import read_export
-from laboratory.exports.choices import AS_STATED, MULTIPLIER_CHOICES, Batch, Choices
+from laboratory.exports.choices import AS_STATED, DILUTION_CHOICES, MULTIPLIER_CHOICES, Batch, Choices
 from laboratory.exports.quantifying import Quantified, note_about, quantify
 from laboratory.exports.sheet import read_sampling_sheet
 from laboratory.exports.units import AmountUnit, unit_named
@@ -21,6 +21,7 @@ _UNITS = "|".join([*AmountUnit, AS_STATED])
 _ANSWERS = {
     "amount_unit": "--amount-unit can be given once for each export, in their order.",
     "decimal_mark": "Answer with --decimal-mark point|comma.",
+    "dilution": "Answer with --dilution included|apply.",
     "multiplier": "Answer with --multiplier keep|remove.",
     "unquantified_not_found": "Confirm with --unquantified-not-found.",
     "peaks": "Name a peak with --peak 'NAME=COMPOUND'.",
@@ -52,6 +53,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument_group("for an ambiguous export").add_argument
     add("--leave-out", action="append", default=[], metavar="NAME", help="a tube, or one injection's data file")
     add("--peak", type=_peak, action="append", default=[], metavar="NAME=COMPOUND", help="or NAME=ignore")
+    add("--dilution", default="", choices=[value for value, _label in DILUTION_CHOICES], help="of a Shimadzu export")
     add("--multiplier", default="", choices=[value for value, _label in MULTIPLIER_CHOICES])
     add("--unquantified-not-found", action="store_true", help="a peak with an area and no amount is a non-detect")
     add("--encoding", default="")
@@ -70,6 +72,7 @@ def run(arguments: argparse.Namespace) -> None:
     choices = Choices(
         as_derivative=arguments.as_derivative,
         subtract_blank=arguments.subtract_blank,
+        dilution=arguments.dilution,
         multiplier=arguments.multiplier,
         unquantified_not_found=arguments.unquantified_not_found,
         peaks=dict(arguments.peak),

@@ -8,7 +8,7 @@ from emissions.measurements import CONDITION_RANGES, TvocDefinition
 from emissions.models import SourceFile
 from emissions.prefill import REPORT_NUMBER_LENGTH
 from emissions.readers.decoding import CODE_PAGES
-from laboratory.exports.choices import AS_STATED, MULTIPLIER_CHOICES
+from laboratory.exports.choices import AS_STATED, DILUTION_CHOICES, MULTIPLIER_CHOICES
 from laboratory.exports.families import FAMILY_NAMES
 from laboratory.exports.units import AmountUnit
 from laboratory.models import Quantification
@@ -39,6 +39,7 @@ class QuantifySerializer(serializers.Serializer[Any]):
     )
     leave_out = serializers.ListField(child=serializers.CharField(max_length=200), max_length=300, required=False)
     peaks = serializers.JSONField(required=False, help_text='To rename: {"Xylene": "m,p-xylene", "Acetone": "ignore"}')
+    dilution = serializers.ChoiceField([value for value, _label in DILUTION_CHOICES], required=False)
     multiplier = serializers.ChoiceField([value for value, _label in MULTIPLIER_CHOICES], required=False)
     unquantified_not_found = serializers.BooleanField(default=False)
     decimal_mark = serializers.ChoiceField(["point", "comma"], required=False)

@@ -35,6 +35,7 @@ class Amount:
     unit: str = ""
     dilution: float = 1
     holds_dilution: bool = True  # whether the instrument has already multiplied `reading` by it
+    is_dilution_in_doubt: bool = False  # the export does not show whether it has, so the laboratory must say
     multiplier: float = 1  # any other factor that the instrument has put into `reading`
     response: float | None = None
     has_curve: bool = False  # the export shows that the compound was calibrated

@@ -10,7 +10,7 @@ from emissions.findings import Finding, Severity
 from emissions.messages import Message, say
 from emissions.readers import Question, ReadError
 from emissions.readers.errors import excerpt
-from laboratory.exports.choices import MULTIPLIER_CHOICES, Batch, Choices
+from laboratory.exports.choices import DILUTION_CHOICES, MULTIPLIER_CHOICES, Batch, Choices
 from laboratory.exports.matching import Peak, named
 from laboratory.exports.peaks import DNPH_FACTORS, names_a_derivative
 from laboratory.exports.sheet import SheetTube
@@ -24,6 +24,9 @@ _NOTES = {
     "multiplier": say(
         "The instrument's results hold a factor besides any dilution, and were taken as they stand: %(names)s. Check "
         "that it does not repeat the extract's volume, the air's or the DNPH factor."
+    ),
+    "dilution_included": say(
+        "The export does not show whether these results hold their dilution. They were taken to hold it: %(names)s."
     ),
     "one_dilution": say("The sheet and the export give the same dilution, which was applied once: %(names)s."),
     "unused_extract": say("The amounts are masses, so the extract's volume was not used: %(names)s."),
@@ -119,6 +122,7 @@ class Conversion:
         return unit
 
     def _working(self, tube: SheetTube, peak: Peak) -> Working:
+        peak = self._with_dilution_settled(peak)
         one, unit = peak.amount, self._unit(peak)
         if unit.is_of_extract and not tube.extract_ml:
             cause = say("an amount in %(unit)s needs the tube's Extract (mL) on the sheet.", unit=unit.label)
@@ -156,6 +160,22 @@ class Conversion:
     def _limit(self, peak: Peak, unit: AmountUnit) -> float | None:
         limit, own = self.batches[peak.export].limits.get(peak.amount.compound, (None, unit))
         return limit * own.micrograms / unit.micrograms if limit and own.is_of_extract == unit.is_of_extract else None
+
+    def _with_dilution_settled(self, peak: Peak) -> Peak:
+        """A dilution that is wrongly taken as included lowers the result by its whole factor."""
+        one, answer = peak.amount, self.choices.dilution
+        if not (one.is_dilution_in_doubt and (one.reading or one.limit)):
+            return peak
+        if answer == "apply":
+            return replace(peak, amount=replace(one, holds_dilution=False))
+        if not answer and one.compound in COMPOUNDS:
+            cause = say(
+                "its dilution is %(factor)s, and the export does not show whether the result already holds it.",
+                factor=significant(one.dilution, 4),
+            )
+            raise self._error(peak, "dilution", cause, Question("dilution", DILUTION_CHOICES))
+        self.noted["dilution_included"].append(f"{one.sample} × {significant(one.dilution)}")
+        return peak
 
     def _further_dilution(self, tube: SheetTube, peak: Peak) -> float:
         one, on_sheet = peak.amount, tube.dilution or 1

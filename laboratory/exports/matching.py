@@ -174,7 +174,8 @@ class Matches:
         tubes = [tube for end in ends if (tube := self.tubes.get(sample_key(one.sample[:end]))) and tube.time_h]
         own = [peak.amount for tube in tubes for peak in self.by_tube.get(tube, ())]
         amounts = [other.amount or 0 for other in own if other.compound == one.compound]
-        return bool(amounts) and one.amount > max(amounts)
+        may_lack_dilution = one.is_dilution_in_doubt and self.choices.dilution != "included"
+        return bool(amounts) and one.amount * (max(one.dilution, 1) if may_lack_dilution else 1) > max(amounts)
 
     def _left_out(self) -> Iterator[Finding]:
         for name in self.left_out.values():

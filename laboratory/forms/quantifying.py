@@ -17,7 +17,7 @@ from emissions.readers.decoding import CODE_PAGES
 from emissions.services.chamber_tests import SETTING_NAMES
 from emissions.services.drafts import ChamberSettings
 from laboratory.exports.amounts import Hit
-from laboratory.exports.choices import AS_STATED, MULTIPLIER_CHOICES, Choices
+from laboratory.exports.choices import AS_STATED, DILUTION_CHOICES, MULTIPLIER_CHOICES, Choices
 from laboratory.exports.families import ALDEHYDES, FAMILY_NAMES, Method
 from laboratory.exports.units import AmountUnit
 from laboratory.models import Instrument
@@ -66,6 +66,12 @@ class ReadingForm(forms.Form):
 
     leave_out = _Lines(_("Tubes to leave out"), _("One name a line. To leave out one injection, name its data file."))
     peaks = _Lines(_("Peaks to rename"), _("One a line, as in “Xylene = m,p-xylene” or “Acetone = ignore”."))
+    dilution = forms.ChoiceField(
+        label=_("A dilution in a Shimadzu export"),
+        choices=[("", _("Ask if the export does not show it")), *DILUTION_CHOICES],
+        required=False,
+        widget=forms.RadioSelect,
+    )
     multiplier = forms.ChoiceField(
         label=_("A multiplier or sample amount in the instrument's results"),
         choices=[("", _("Ask if it lowers a result")), *MULTIPLIER_CHOICES],

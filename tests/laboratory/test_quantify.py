@@ -340,3 +340,16 @@ def test_an_export_is_no_run(layout, capsys, tmp_path):
 def test_an_export_that_was_made_into_a_run_is_read_as_one():
     content = "[Header]\nOperator,A\n\nTime (h),Toluene (µg/m³)\n24,40\n48,31\n"
     assert read_run(content.encode()).measurements.series[0].samples[-1].value == 0.031
+
+
+def test_a_shimadzu_dilution_is_asked_unless_the_files_own_line_shows_it():
+    for applied in (True, False):
+        shown = labsolutions_injection("V48", {"Toluene": 93}, dilution=2, applied=applied)
+        assert values(done(shown)) == values(done(shown, dilution="apply")) == {"toluene": [0.031]}
+    lineless = shown.replace(b"2.000000e+005", b"0")
+    assert refusal(lineless).question.option == "dilution"
+    applied, included = done(lineless, dilution="apply"), done(lineless, dilution="included")
+    assert (values(applied), applied.workings[0].injected) == ({"toluene": [0.031]}, 93)
+    assert (values(included), said(included, "dilution_included")[0]) == ({"toluene": [0.0155]}, "warning")
+    repeat = labsolutions_injection("V48", {"Toluene": 150}) + lineless.replace(b"V48", b"V48 diluted")
+    assert said(done(repeat), "possible_repeat")[0] == "error"

@@ -1,6 +1,7 @@
 """Shimadzu GCMSsolution and LabSolutions: the ASCII export of injections, and the browser's table of a batch.
 
-`Conc.` is what the line gives, times `Dilution Factor` and over `Sample Amount`, unless the method turns those off.
+`Conc.` may be what the line gives, or that times `Dilution Factor` and over `Sample Amount`. No manual was seen that
+says which, so it is taken only from a line in the file itself, and is otherwise asked.
 """
 
 import math
@@ -131,8 +132,11 @@ def _add(table: Collector, sample: Row, row: Row, names: list[str], peak: str, i
         table.notes.append(note)
     area, slope = table.figure(row, "area"), table.figure(row, "1st")
     on_line = (area - (table.figure(row, "constant") or 0)) / slope if area and slope else None
-    is_bare = bool(on_line and math.isclose(on_line, result.get("reading") or 0, rel_tol=0.005))
     dilution, divisor = table.factor(sample, "dilutionfactor", "dilfactor") or 1, table.factor(sample, "sampleamount")
+    is_bare, is_scaled = (
+        bool(on_line and math.isclose(on_line * factor, result.get("reading") or 0, rel_tol=0.005))
+        for factor in (1, dilution / (divisor or 1))
+    )
     table.add(
         names=names,
         peak=peak,
@@ -144,6 +148,7 @@ def _add(table: Collector, sample: Row, row: Row, names: list[str], peak: str, i
         unit=one_unit(row.text("unit", "units"), row.unit("conc")),
         dilution=dilution,
         holds_dilution=not is_bare,
+        is_dilution_in_doubt=dilution != 1 and not (is_bare or is_scaled),
         multiplier=1 if is_bare or not divisor else 1 / divisor,
         response=area or None,
         nominal=table.figure(row, "stdconc"),
