@@ -153,6 +153,7 @@ class QualityControl:
         _check_values(pairs, self.precision, self.detection_limit, self.detection_limit_repeat)
 
     def for_run(self, run: Measurements) -> QualityControl:
-        """Tied to the values that its highest amounts were given for."""
+        """Tied to the values that its highest amounts were given for. Amounts that are carried forward keep theirs."""
         peaks = peaks_of(run)
-        return replace(self, measured=[replace(one, peak=peaks.get(one.compound, 0.0)) for one in self.measured])
+        tied = [replace(one, peak=peaks.get(one.compound, 0.0)) if one.peak is None else one for one in self.measured]
+        return replace(self, measured=tied)

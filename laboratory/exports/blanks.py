@@ -12,7 +12,7 @@ from emissions.messages import say
 from emissions.quality_control import Blank
 from emissions.readers import Question, ReadError
 from laboratory.exports.matching import named
-from laboratory.exports.peaks import DNPH_FACTORS
+from laboratory.exports.peaks import DNPH_FACTORS, names_a_derivative
 from laboratory.exports.working import Working
 
 
@@ -42,13 +42,17 @@ def less_blanks(workings: Sequence[Working]) -> list[Working]:
 
 
 def chamber_blank(workings: Sequence[Working]) -> list[Blank]:
-    """Each compound's highest. Where TVOC has no peak of its own, it is the sum of all but the aldehydes."""
+    """Each compound's highest. Where TVOC has no peak of its own, it is the sum of the VOC tubes' compounds."""
     highest: dict[str, Blank] = {}
     for one in _blanks(workings):
         if one.mg_m3 is not None:
             blank = Blank(one.compound, settled(1000 * one.mg_m3), one.detected)
             highest[one.compound] = max(highest.get(one.compound, blank), blank, key=lambda blank: blank.ug_m3)
-    parts = [blank for name, blank in highest.items() if name not in DNPH_FACTORS]
+    # A DNPH cartridge's acetone says nothing of the chamber's VOCs.
+    others = [one for one in _blanks(workings) if one.compound not in DNPH_FACTORS and not names_a_derivative(one.peak)]
+    voc_tubes = {one.tube for one in others if one.compound in COMPOUNDS}
+    summed = {one.compound for one in others if one.tube in voc_tubes}
+    parts = [blank for name, blank in highest.items() if name in summed]
     if parts and TVOC not in highest:
         highest[TVOC] = Blank(TVOC, settled(sum(one.ug_m3 for one in parts)), all(one.detected for one in parts))
     return list(highest.values())

@@ -15,7 +15,7 @@ from accounts.services.organisations import lock_member_of
 from emissions.findings import FROM_EXPORTS, Finding, Severity
 from emissions.messages import say
 from emissions.models import ChamberTest, Commission, SourceFile
-from emissions.quality_control import CheckSample, QualityControl
+from emissions.quality_control import Blank, CheckSample, QualityControl
 from emissions.readers import ReadError, ReadOptions, read_run
 from emissions.services.chamber_tests import keep_file, save_test
 from emissions.services.commissions import check_may_change, lock_commission
@@ -157,8 +157,8 @@ def work_out(commission: Commission, order: Order) -> Worked:
         notes.append(Finding("why_left_out", Severity.WARNING, why))
     done = replace(done, findings=(*done.findings, *notes))
     uses, blank = bench.uses(done.workings, families), chamber_blank(done.workings)
-    known, current = checks_in(parts, bench.methods, uses), commission.current_test
-    quality = QualityControl(blank=blank) if blank and not (current and current.stored_quality_control) else None
+    known = checks_in(parts, bench.methods, uses)
+    quality = _carried_with(blank, commission.current_test) if blank else None
     if uses and commission.laboratory:
         day = max(use.day for use in uses if use.day)
         checks = [*known, *order.checks]
@@ -174,6 +174,13 @@ def work_out(commission: Commission, order: Order) -> Worked:
         save_layout=False,
     )
     return Worked(exports, sheet, bench.methods, done, uses, known, entry)
+
+
+def _carried_with(blank: list[Blank], current: ChamberTest | None) -> QualityControl:
+    """An earlier revision's clean blank must not stand in for the one that these exports hold."""
+    carried = current.quality_report.entries if current else QualityControl()
+    measured = {one.compound for one in blank}
+    return replace(carried, blank=[*blank, *(one for one in carried.blank if one.compound not in measured)])
 
 
 def _for_the_test(findings: Sequence[Finding]) -> tuple[Finding, ...]:

@@ -7,6 +7,7 @@ import pytest
 from emicert.cli import main
 from emissions.readers import ReadError, read_run
 from laboratory.exports import read_export
+from laboratory.exports.blanks import chamber_blank
 from laboratory.exports.choices import Batch, Choices
 from laboratory.exports.quantifying import quantify
 from laboratory.exports.sheet import read_sampling_sheet, sheet_file
@@ -353,3 +354,13 @@ def test_a_shimadzu_dilution_is_asked_unless_the_files_own_line_shows_it():
     assert (values(included), said(included, "dilution_included")[0]) == ({"toluene": [0.0155]}, "warning")
     repeat = labsolutions_injection("V48", {"Toluene": 150}) + lineless.replace(b"V48", b"V48 diluted")
     assert said(done(repeat), "possible_repeat")[0] == "error"
+
+
+@pytest.mark.parametrize("carbonyl", ["Acetone", "Acetone-DNPH"])
+def test_a_dnph_cartridge_gives_no_blank_of_tvoc(carbonyl):
+    def tvoc(export, sheet):
+        return [one.ug_m3 for one in chamber_blank(done(export, sheet).workings) if one.compound == "TVOC"]
+
+    export = f"Sample,Compound,Amount\nV48,HCHO,60\nB,HCHO,6\nB,{carbonyl},12\n"
+    assert tvoc(export, BLANK_SHEET) == []
+    assert tvoc(export + "C,Toluene,6\nC,Limonene,12\n", BLANK_SHEET + "C,,6,blank\n") == [3]

@@ -239,3 +239,21 @@ def test_identified_compounds(client):
     assert replaced == {"compounds": [{"name": "benzene", "cas": "71-43-2"}], "counted": ["benzene"]}
     api.force_authenticate(make_user("laboratory"))
     assert api.get(path).status_code == 404
+
+
+def test_a_later_revisions_own_blank_replaces_a_clean_one_and_old_amounts_stay_tied_to_old_results(client):
+    analyst, job = make_commission()
+    bench, api = calibrate(analyst), APIClient()
+    api.force_authenticate(analyst)
+
+    def save(sample, blank, **more):
+        export = SimpleUploadedFile("amounts.csv", f"Sample,Toluene\nV48,{sample}\nB,{blank}\n".encode())
+        sheet = SimpleUploadedFile("sheet.csv", b"Sample,Time (h),Volume (L),Kind\nV48,48,6,sample\nB,,6,blank\n")
+        data = {"commission": job.pk, "exports": [export], "sheet": sheet, "vocs_unit": "ng", **CHAMBER, **more}
+        assert api.post("/api/v1/quantifications/", data, format="multipart").status_code == 201
+        return {one.code: one.status for one in job.current_test.quality_report.checks}
+
+    first = save(186, 3, vocs_instrument=bench.gc.pk, vocs_day=ago(1))
+    assert (first["blank"], first["range"]) == ("missing", "pass")
+    later = save(5000, 600)
+    assert (later["blank"], later["range"]) == ("fail", "missing")
