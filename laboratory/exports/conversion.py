@@ -4,7 +4,7 @@ from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
-from emissions.compounds import COMPOUNDS
+from emissions.compounds import COMPOUNDS, TVOC
 from emissions.digits import significant
 from emissions.findings import Finding, Severity
 from emissions.messages import Message, say
@@ -18,6 +18,7 @@ from laboratory.exports.units import AmountUnit, unit_named
 from laboratory.exports.working import Working
 
 _UNIT_QUESTION = Question("amount_unit")
+_MIXTURES = ("xylenes", "m,p-xylene", TVOC)
 _NOTES = {
     "no_amount": say("These could not be read, and are left out: %(names)s."),
     "unquantified_peak": say("These have a peak but no amount, and count as not found: %(names)s."),
@@ -60,7 +61,7 @@ class Conversion:
         pairs = [(peak, self._working(tube, peak)) for peak in usable]
         if tube.extract_ml and pairs and not any(working.extract_ml for _, working in pairs):
             self._check_unused_extract(tube, *pairs[0])
-        return _highest_of_each(_xylenes_added(pairs))
+        return _highest_of_each(_mixtures_added(pairs))
 
     def _error(self, peak: Peak, code: str, cause: Message, question: Question | None = None) -> ReadError:
         one = peak.amount
@@ -236,13 +237,20 @@ def _check_xylenes(peaks: Sequence[Peak]) -> None:
             raise ReadError("which_xylene", message, Question("peaks"))
 
 
-def _xylenes_added(pairs: list[tuple[Peak, Working]]) -> list[Working]:
-    """Peaks of one injection that are each called just "xylene" are its isomers."""
+def _mixtures_added(pairs: list[tuple[Peak, Working]]) -> list[Working]:
+    """Peaks of one injection that share the name of a mixture, such as "xylene", are its parts."""
     groups: dict[object, list[Working]] = defaultdict(list)
     for place, (peak, working) in enumerate(pairs):
-        is_isomer = working.compound == "xylenes" and working.found
-        groups[(peak.export, peak.amount.injection, working.peak) if is_isomer else place].append(working)
-    return [replace(first, added=tuple(one.amount or 0 for one in rest)) for first, *rest in groups.values()]
+        is_part = working.compound in _MIXTURES and working.found
+        groups[(peak.export, peak.amount.injection, working.peak) if is_part else place].append(working)
+    return [
+        replace(
+            parts[0],
+            added=tuple(one.amount or 0 for one in parts[1:]),
+            injected=max(one.injected or 0 for one in parts) or None,
+        )
+        for parts in groups.values()
+    ]
 
 
 def _highest_of_each(workings: list[Working]) -> list[Working]:

@@ -98,7 +98,8 @@ def _about_arithmetic(workings: Sequence[Working], choices: Choices) -> Iterator
         yield note("repeated", message)
     if added := [one.tube for one in workings if one.added]:
         yield note(
-            "xylenes_added", say("Peaks that are each named xylene were added up in: %(names)s.", names=named(added))
+            "xylenes_added",
+            say("Peaks that share the name of a mixture were added up in: %(names)s.", names=named(added)),
         )
     if factors := [f"{one.compound} × {one.derivative}" for one in workings if one.derivative != 1]:
         message = say("The standards are stated as DNPH derivatives, so: %(factors)s.", factors=named(factors))

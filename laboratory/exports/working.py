@@ -29,7 +29,7 @@ class Working:
     amount: float | None  # of a non-detect, the detection limit if there is one
     found: bool
     unit: AmountUnit
-    added: tuple[float, ...] = ()  # further peaks of the same injection, for xylenes that came as several
+    added: tuple[float, ...] = ()  # further peaks of the same injection, for a mixture that came as several
     held_factor: float = 1  # already in `amount`
     removed_factor: float = 1
     dilution: float = 1

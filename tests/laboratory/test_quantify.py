@@ -364,3 +364,10 @@ def test_a_dnph_cartridge_gives_no_blank_of_tvoc(carbonyl):
     export = f"Sample,Compound,Amount\nV48,HCHO,60\nB,HCHO,6\nB,{carbonyl},12\n"
     assert tvoc(export, BLANK_SHEET) == []
     assert tvoc(export + "C,Toluene,6\nC,Limonene,12\n", BLANK_SHEET + "C,,6,blank\n") == [3]
+
+
+@pytest.mark.parametrize(("peak", "compound"), [("m,p-Xylene", "m,p-xylene"), ("TVOC", "TVOC")])
+def test_a_mixtures_peaks_in_one_injection_are_added_and_the_largest_meets_the_range(peak, compound):
+    export = labsolutions_injection("V48", {peak: 600, "Second": 900}).replace(b"Second", peak.encode())
+    result = done(export + labsolutions_injection("V48", {peak: 1200}))
+    assert (values(result), result.workings[0].injected) == ({compound: [0.25]}, 900)
