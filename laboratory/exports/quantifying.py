@@ -1,12 +1,13 @@
 """Exports joined to a sampling sheet."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from emissions.compounds import COMPOUNDS, TVOC, compound_name
 from emissions.findings import Finding, Severity
 from emissions.messages import Message, say
 from emissions.readers import Question, ReadError
+from emissions.readers.errors import excerpt
 from emissions.readers.names import resembled_compound
 from laboratory.exports.blanks import blank_findings, less_blanks
 from laboratory.exports.choices import Batch, Choices
@@ -14,8 +15,10 @@ from laboratory.exports.conversion import Conversion
 from laboratory.exports.matching import Matches, named
 from laboratory.exports.peaks import DNPH_FACTORS
 from laboratory.exports.run_file import run_file
-from laboratory.exports.sheet import SheetTube
+from laboratory.exports.sheet import SheetTube, sample_key
 from laboratory.exports.working import Working
+
+OF_ANOTHER_SAMPLE = "passed_over_elsewhere"
 
 
 @dataclass(frozen=True)
@@ -41,7 +44,7 @@ def quantify(batches: Sequence[Batch], tubes: Sequence[SheetTube], choices: Choi
         *blank_findings(workings, is_subtracted=choices.subtract_blank),
         *_about_names(workings, respelt),
         *_about_arithmetic(workings, choices),
-        *(note_about(batch.name, note) for batch in batches for note in batch.export.notes),
+        *_passed_over(batches, matches),
     ]
     findings.sort(key=lambda finding: list(Severity).index(finding.severity), reverse=True)
     return Quantified(run, tuple(workings), tuple(dict.fromkeys(findings)))
@@ -53,6 +56,20 @@ def about_file(name: str, message: Message) -> Message:
 
 def note_about(name: str, note: Message) -> Finding:
     return Finding("passed_over", Severity.WARNING, about_file(name, note))
+
+
+def _passed_over(batches: Sequence[Batch], matches: Matches) -> Iterator[Finding]:
+    """A note on an injection that is not on the sheet has its own code, since it may name another customer's."""
+    for batch in batches:
+        own = {
+            excerpt(one.sample)
+            for one in batch.export.amounts
+            if not matches.tubes.keys().isdisjoint(map(sample_key, (one.sample, *one.other_names)))
+        }
+        for note in batch.export.notes:
+            finding, sample = note_about(batch.name, note), note.values.get("sample")
+            is_own = sample is None or sample in own or sample_key(str(sample)) in matches.tubes
+            yield finding if is_own else replace(finding, code=OF_ANOTHER_SAMPLE)
 
 
 def _nothing_matches(matches: Matches, workings: Sequence[Working]) -> ReadError:

@@ -26,7 +26,7 @@ from laboratory.exports import Export, read_export
 from laboratory.exports.blanks import chamber_blank
 from laboratory.exports.choices import Choices
 from laboratory.exports.families import ALDEHYDES, FAMILY_NAMES, Method, Part, parts_of, quantify_parts
-from laboratory.exports.quantifying import Quantified, about_file, note_about
+from laboratory.exports.quantifying import OF_ANOTHER_SAMPLE, Quantified, about_file, note_about
 from laboratory.exports.sheet import SheetTube, read_sampling_sheet, sheet_file
 from laboratory.models import Quantification, Tube
 from laboratory.services.batch_quality import Bench, checks_in
@@ -34,7 +34,7 @@ from laboratory.services.quality import Use, quality_for, save_test_with_quality
 
 MOST_EXPORTS = 100
 _RUN_NAME, _SHEET_NAME = "concentrations.csv", "sampling-sheet.csv"
-ABOUT_OTHERS = ("unmatched_sample", "similar_tube")
+ABOUT_OTHERS = ("unmatched_sample", "similar_tube", OF_ANOTHER_SAMPLE)
 
 
 @dataclass(frozen=True, kw_only=True)
