@@ -10,6 +10,8 @@ from emissions.findings import Severity
 from emissions.models import Analysis
 from laboratory.accreditation import cover_of
 from laboratory.quality.concerns import concerns_of
+from laboratory.reports.standing import report_warnings
+from laboratory.services.identifying import identified_warnings
 from laboratory.specimens import specimen_warnings
 
 _OF_THE_PRODUCT = [Document.Kind.CONFORMITY, Document.Kind.DECLARATION, Document.Kind.PHTHALATES]
@@ -64,7 +66,7 @@ def warnings_of(analysis: Analysis | None) -> dict[str, str]:
                 found[finding.code] = f"{found.get(finding.code, '')} {finding.message}".strip()
         found |= cover_of(analysis.test).warnings | specimen_warnings(analysis.test)
         found |= recheck_warnings(analysis)
-        found |= concerns_of(analysis.test)
+        found |= concerns_of(analysis.test) | identified_warnings(analysis.test) | report_warnings(analysis.test)
     return found
 
 

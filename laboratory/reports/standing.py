@@ -8,11 +8,12 @@ from django.utils.translation import gettext_lazy
 
 from accounts.audit import history_of
 from emissions.models import Analysis, ChamberTest, Commission
+from laboratory.accreditation import changes_of
 from laboratory.models import Report, ReportFile, SignedReport
 from laboratory.quality.concerns import concerns_of
 from laboratory.reports.blocks import digest
-from laboratory.reports.needs import DETAIL_NAMES, Details, lacks
-from laboratory.reports.wording import content_of
+from laboratory.reports.needs import DETAIL_NAMES, Details, lacks, last_issued
+from laboratory.reports.wording import accreditation_of, content_of, prints_accreditation
 
 
 class Status(TextChoices):
@@ -42,6 +43,7 @@ def standing_of(report: Report | SignedReport) -> Standing:
     else:
         test = report.analysis.test
         why = _revised(test) or _judged_again(report.analysis) or _record_changed(report) or _new_concerns(report)
+        why = why or _accreditation_lost(report)
     return Standing(Status.OUT_OF_DATE if why else Status.CURRENT, why)
 
 
@@ -73,6 +75,16 @@ def _new_concerns(report: Report) -> str:
     return " ".join(text for code, text in concerns_of(report.analysis.test).items() if code not in report.concerns)
 
 
+def _accreditation_lost(report: Report) -> str:
+    """Only a correction can uncover a day, so without one there is nothing to work out."""
+    laboratory = report.commission.laboratory
+    assert laboratory
+    since = changes_of(laboratory).filter(action="correct_accreditation", created_at__gt=report.created_at)
+    if since.exists() and prints_accreditation(report) and not accreditation_of(report.analysis.test):
+        return _("The accreditation that it prints has been corrected, and no longer covers the test.")
+    return ""
+
+
 def _why_stale(draft: Report) -> str:
     commission = draft.commission
     if commission.reports.filter(pk__gt=draft.pk).exists():
@@ -102,3 +114,12 @@ def attached(commission: Commission) -> list[tuple[SignedReport, Standing]]:
     """Newest first."""
     signed = SignedReport.objects.filter(test__commission=commission).select_related("test", "attached_by")
     return [(one, standing_of(one)) for one in signed.order_by("-pk")]
+
+
+def report_warnings(test: ChamberTest) -> dict[str, str]:
+    """For an approval to acknowledge. A case needs no report, but one that the customer holds should be true."""
+    last = last_issued(test.commission)
+    if last and (why := standing_of(last).why):
+        message = _("Report %(number)s is out of date, and has not been amended. %(why)s")
+        return {"report_out_of_date": message % {"number": last.number, "why": why}}
+    return {}

@@ -161,6 +161,11 @@ def accreditation_of(test: ChamberTest) -> Accreditation | None:
     return None if first_day_without(laboratory.accreditations.all(), first, last) else in_force(laboratory, first)
 
 
+def prints_accreditation(report: Report) -> bool:
+    with translation.override("en"):
+        return heading(_("Accreditation at the time of the test")) in report.wording("en").blocks
+
+
 def _accreditation(test: ChamberTest) -> Iterator[Block]:
     if period := accreditation_of(test):
         yield heading(_("Accreditation at the time of the test"))

@@ -10,7 +10,7 @@ from accounts.models import User
 from accounts.refusals import Refusal
 from emissions.analysis.parts import is_part
 from emissions.compounds import HCHO, NAMED_COMPOUNDS, compound_name
-from emissions.models import Commission
+from emissions.models import ChamberTest, Commission
 from emissions.readers import ReadError
 from emissions.services.commissions import check_may_change, lock_commission
 from emissions.toxicity import family_of
@@ -75,8 +75,19 @@ def hits_in(content: bytes) -> tuple[Hit, ...]:
 
 def counted_but_not_quantified(commission: Commission) -> list[str]:
     """Identified compounds that the scheme counts, and of which the run has no values of their own."""
-    if not (test := commission.current_test):
-        return []
+    test = commission.current_test
+    return _lacking(test) if test else []
+
+
+def identified_warnings(test: ChamberTest) -> dict[str, str]:
+    """For an approval to acknowledge, by code."""
+    message = _("%(name)s was identified, and the scheme counts it, but the run has no values of it.")
+    said = " ".join(message % {"name": compound_name(name)} for name in _lacking(test))
+    return {"identified_not_quantified": said} if said else {}
+
+
+def _lacking(test: ChamberTest) -> list[str]:
+    commission = test.commission
     run, definition = test.measurements, commission.scheme_version.scheme.tvoc_definition
     quantified = {family_of(one.compound) for one in run.series} | {family_of(one.compound) for one in run.reported}
     names = commission.identified.values_list("name", flat=True)
