@@ -10,6 +10,7 @@ from accounts.submission import asked
 from emissions.models import Commission
 from laboratory.accreditation import changes_of, cover_of
 from laboratory.forms.jobs import JobFilterForm, MessageForm
+from laboratory.forms.quantifying import FilesForm
 from laboratory.jobs import Stage, job_number, job_of, next_step, own_jobs
 from laboratory.services.correspondence import side_of
 from laboratory.specimens import age_days, days_text, differences, specimen_facts, specimen_of, started_on
@@ -43,6 +44,7 @@ def job_progress(context: template.Context, commission: Commission) -> dict[str,
         "test": test,
         "may_change": may_change,
         "step": next_step(job) if may_change else "",
+        "files": FilesForm(),
         "cover": test and may_change and cover_of(test),
         "differences": differences(test) if test else [],
     }
