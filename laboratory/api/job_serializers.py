@@ -60,6 +60,7 @@ class TubeSerializer(serializers.Serializer[Any]):
     duration_min = _optional("duration_min")
     volume_l = _optional("volume_l")
     extract_ml = _optional("extract_ml")
+    dilution = _optional("dilution")
 
 
 class SheetSerializer(serializers.Serializer[Any]):

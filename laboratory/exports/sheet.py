@@ -72,10 +72,19 @@ def sample_key(name: str) -> str:
 
 
 def sheet_file(tubes: Iterable[SheetTube]) -> bytes:
-    headings = ["Sample", "Kind", "Time (h)", "Volume (L)", "Flow (mL/min)", "Duration (min)", "Extract (mL)"]
+    headings = [
+        "Sample",
+        "Kind",
+        "Time (h)",
+        "Volume (L)",
+        "Flow (mL/min)",
+        "Duration (min)",
+        "Extract (mL)",
+        "Dilution",
+    ]
     rows = [headings]
     for tube in tubes:
-        numbers = (tube.time_h, tube.volume_l, tube.flow_ml_min, tube.duration_min, tube.extract_ml)
+        numbers = (tube.time_h, tube.volume_l, tube.flow_ml_min, tube.duration_min, tube.extract_ml, tube.dilution)
         kind = "blank" if tube.time_h is None else "sample"
         rows.append([tube.name, kind, *("" if number is None else number_text(number) for number in numbers)])
     return as_csv(rows).encode()

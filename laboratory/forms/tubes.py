@@ -71,6 +71,7 @@ class TubeForm(forms.Form):
     duration_min = _number("duration_min", required=False)
     volume_l = _number("volume_l", required=False)
     extract_ml = _number("extract_ml", required=False)
+    dilution = _number("dilution", required=False)
     kind = forms.ChoiceField(label=HEADINGS["kind"], choices=Tube.Kind.choices, required=False)
     remove = forms.BooleanField(label=_("Remove"), required=False)
 

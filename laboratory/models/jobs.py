@@ -59,6 +59,7 @@ class Tube(models.Model):
     flow_ml_min = models.FloatField(null=True)
     duration_min = models.FloatField(null=True)
     extract_ml = models.FloatField(null=True)
+    dilution = models.FloatField(null=True)
 
     class Meta:
         constraints = [models.UniqueConstraint(fields=["commission", "name"], name="one_tube_name")]

@@ -1,5 +1,6 @@
 """Cells pasted over a sampling sheet. They need only the tubes' names and the columns that change."""
 
+import re
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from datetime import datetime
@@ -20,6 +21,9 @@ from laboratory.models import Tube
 from laboratory.sampling.rows import HEADINGS, Row, hours_at
 
 _REMARKS = ("remarks", "notes", "note", "comments", "initials", "備註", "簽名")
+_SUMMARY = re.compile(
+    r"((grand|sub)-?)?(totals?|sum|average|avg|mean)[.:]?|(合計|合计|總計|总计|小計|總和|加總|平均值?):?"
+)
 
 
 def _refusal(message: object) -> Refusal:
@@ -96,6 +100,9 @@ def with_pasted(rows: Sequence[Row], text: str, start: datetime | None, *, keep_
                 raise forms.ValidationError(_("Each row needs a name, and each value a heading."))
             if (key := sample_key(name)) in pasted:
                 raise forms.ValidationError(_("Two tubes are named “%(name)s”.") % {"name": name})
+            if key not in known and _SUMMARY.fullmatch(key):
+                message = _("“%(name)s” sums up other rows, and is not a tube. Paste the cells without it.")
+                raise forms.ValidationError(message % {"name": name})
             pasted[key] = _changed(known.get(key, Row(name=name)), cells, start, style)
         except forms.ValidationError as error:
             raise _refusal(_("Row %(row)s: %(problem)s") % {"row": number, "problem": error.messages[0]}) from None

@@ -23,14 +23,19 @@ def last_sampled_job(commission: Commission) -> Commission | None:
 
 
 def plan_like(earlier: Commission, commission: Commission) -> list[Row]:
-    """The earlier job's tubes under this job's number, with its real times put back on the hour."""
+    """The earlier job's tubes under this job's number, with its real times put back on the hour, and undiluted."""
     old_number = re.compile(rf"(?<![A-Za-z\d]){job_number(earlier)}(?!\d)")
 
     def planned(time_h: float | None) -> float | None:
         return float(round(time_h)) if time_h and time_h > 2 and abs(time_h - round(time_h)) < _LATE_H else time_h
 
     return [
-        replace(row, name=old_number.sub(job_number(commission), row.name)[:LONGEST_NAME], time_h=planned(row.time_h))
+        replace(
+            row,
+            name=old_number.sub(job_number(commission), row.name)[:LONGEST_NAME],
+            time_h=planned(row.time_h),
+            dilution=None,
+        )
         for row in rows_of(earlier)
     ]
 

@@ -13,7 +13,7 @@ from laboratory.models import Tube
 from laboratory.sampling.rows import HEADINGS, Row, clock_time, rows_of
 from laboratory.specimens import specimen_facts, specimen_of
 
-_COLUMNS = ("name", "kind", "time_h", "flow_ml_min", "duration_min", "volume_l", "extract_ml")
+_COLUMNS = ("name", "kind", "time_h", "flow_ml_min", "duration_min", "volume_l", "extract_ml", "dilution")
 _WIDTHS = (29, 12, 27, 20, 17, 20, 17, 17, 15)
 _ROW_MM = 10  # room for handwriting
 

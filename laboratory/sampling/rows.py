@@ -25,6 +25,7 @@ RANGES = {
     "duration_min": (0.01, 10_000),
     "volume_l": (0.0001, 100_000),
     "extract_ml": (0.001, 1000),
+    "dilution": (1, 100_000),
 }
 HEADINGS = {
     "name": gettext_lazy("Sample"),
@@ -35,6 +36,7 @@ HEADINGS = {
     "duration_min": gettext_lazy("Duration (min)"),
     "volume_l": gettext_lazy("Volume (L)"),
     "extract_ml": gettext_lazy("Extract (mL)"),
+    "dilution": gettext_lazy("Dilution"),
 }
 _CLOCK = re.compile(r"(?:(\d{3,4})[-/.](\d{1,2})[-/.](\d{1,2})[ T]+)?(\d{1,2}):(\d{2})(?::\d{2})?")
 _HOUR = timedelta(hours=1)
@@ -50,6 +52,7 @@ class Row:
     duration_min: float | None = None
     volume_l: float | None = None
     extract_ml: float | None = None
+    dilution: float | None = None
 
     @property
     def key(self) -> str:

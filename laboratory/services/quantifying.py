@@ -104,7 +104,7 @@ def _has_amounts(content: bytes) -> bool:
 
 
 def job_tubes(commission: Commission) -> list[SheetTube]:
-    numbers = ("volume_l", "flow_ml_min", "duration_min", "extract_ml")
+    numbers = ("volume_l", "flow_ml_min", "duration_min", "extract_ml", "dilution")
     return [
         SheetTube(
             name=tube.name,

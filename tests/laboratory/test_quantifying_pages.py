@@ -33,8 +33,7 @@ def example(name, old=b"", new=b""):
 def make_job(analyst=None, name="Board"):
     analyst, job = make_commission(analyst, name)
     for tube in read_sampling_sheet((EXAMPLES / "sampling-sheet.csv").read_bytes())[0]:
-        values = {key: value for key, value in vars(tube).items() if key != "dilution"}
-        Tube.objects.create(commission=job, kind="sample" if tube.time_h else "blank", **values)
+        Tube.objects.create(commission=job, kind="sample" if tube.time_h else "blank", **vars(tube))
     return analyst, job
 
 
@@ -265,3 +264,11 @@ def test_a_note_on_another_customers_injection_stays_out_of_the_test(client):
     _, job = saved_job(client, example(HCHO), example(VOCS), SimpleUploadedFile("more.txt", doubtful))
     told = " ".join(str(one.message) for one in job.current_test.findings)
     assert ("Styrene in “V-48”" in told, "Rival" in told) == (True, False)
+
+
+def test_a_dilution_on_the_jobs_sheet_multiplies_its_tube_alone(client):
+    analyst, job = make_job()
+    job.tubes.filter(name="H-48").update(dilution=10)
+    Page(client, analyst, job).send(**ANSWERS, **CHAMBER).send(save=True)
+    workings = Quantification.objects.get().workings
+    assert {one.tube: one.result for one in workings if one.dilution != 1} == {"H-48": "0.35725 mg/m³"}

@@ -74,6 +74,8 @@ def test_pasted_cells_correct_tubes_by_name(text):
         ("Sample\tVolume (L)\nV-24\t5\nv-24\t6", "Two tubes"),
         ("Sample\tKind\nV-24\tstandard", "kind"),
         ("Time (h)\tVolume (L)\n24\t6", "must name"),
+        ("Sample\tTime (h)\tVolume (L)\nV-24\t24\t6\nGrand Total\t24\t6", "Row 3: “Grand Total” sums up"),
+        ("樣品,時間（h）,體積（L）\n合計：,24,6", "sums up"),
     ],
 )
 def test_a_doubtful_paste_is_refused_with_its_cause(text, cause):
@@ -122,7 +124,7 @@ def test_a_sheet_is_planned_printed_corrected_and_proposed_for_the_next_job(clie
     typed = as_shown(client.get(f"{address}/")) | {"t2-clock": "07:12", "t3-volume_l": "oops", "t5-remove": "on"}
     refused = client.post(f"{address}/", typed)
     assert (refused.status_code, as_shown(refused)["t2-clock"]) == (400, "07:12")
-    client.post(f"{address}/", typed | {"t3-volume_l": "28.5"})
+    client.post(f"{address}/", typed | {"t3-volume_l": "28.5", "t3-dilution": "10"})
     assert client.post(f"{address}/", typed | {"t3-volume_l": "30"}).status_code == 409  # from a stale page
     rows = {row.name: row for row in rows_of(first)}
     assert (len(rows), rows[names[2]].time_h, rows[names[3]].volume_l) == (5, 24.2, 28.5)
@@ -130,6 +132,7 @@ def test_a_sheet_is_planned_printed_corrected_and_proposed_for_the_next_job(clie
     _analyst, second = make_commission(analyst, "Next")
     proposed = client.get(f"/api/v1/jobs/{second.pk}/proposed-tubes/").json()
     assert (rows_of(second), proposed[3]["name"], proposed[3]["time_h"]) == ([], f"J{second.pk}-VOC-24h", 24)
+    assert (rows[names[3]].dilution, {tube["dilution"] for tube in proposed}) == (10, {None})
     body = {"tubes": proposed, "pasted": f"Sample,Time (h)\nJ{second.pk}-VOC-48h,49"}
     saved = client.post(f"/api/v1/jobs/{second.pk}/tubes/", body, "application/json").json()["tubes"]
     assert [tube["time_h"] for tube in saved] == [None, None, 24, 24, 49]
