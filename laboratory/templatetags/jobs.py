@@ -13,6 +13,7 @@ from laboratory.forms.jobs import JobFilterForm, MessageForm
 from laboratory.forms.quantifying import FilesForm
 from laboratory.jobs import Stage, job_number, job_of, next_step, own_jobs
 from laboratory.services.correspondence import side_of
+from laboratory.services.quantifying import quantification_behind
 from laboratory.specimens import age_days, days_text, differences, specimen_facts, specimen_of, started_on
 
 register = template.Library()
@@ -44,6 +45,7 @@ def job_progress(context: template.Context, commission: Commission) -> dict[str,
         "test": test,
         "may_change": may_change,
         "step": next_step(job) if may_change else "",
+        "is_from_exports": test and may_change and quantification_behind(test),
         "files": FilesForm(),
         "cover": test and may_change and cover_of(test),
         "differences": differences(test) if test else [],

@@ -111,7 +111,6 @@ def test_a_second_routine_job_takes_at_most_eight_values_and_eight_clicks(visit)
     expect(analyst.page.locator("[name=as_derivative]:checked")).to_have_count(0)
     analyst.tick("Its DNPH derivative")
     save_results(analyst)
-    authorise_and_send(analyst)
 
     apply(maker, "Second routine board")
     receive(analyst, "Second routine board", "B-2")
