@@ -14,13 +14,14 @@ from emissions.readers import Question, ReadError
 from emissions.readers.errors import excerpt
 from laboratory.exports.amounts import Amount, Kind
 from laboratory.exports.choices import IGNORE, Batch, Choices
-from laboratory.exports.peaks import compound_of, names_a_derivative
+from laboratory.exports.peaks import DNPH_FACTORS, compound_of, names_a_derivative
 from laboratory.exports.sheet import SheetTube, sample_key
 from laboratory.exports.working import Working
 
 LATE_H = 24  # the earliest sample that can give a pass
 DECIDING_H = (46, 50)
 MISSING_TUBE, MISSING_VALUE, POSSIBLE_REPEAT = "missing_tube", "missing_value", "possible_repeat"
+_TREND_H = 12
 _MOST_NAMED = 300
 
 
@@ -124,9 +125,10 @@ class Matches:
     def _missing(self, workings: Sequence[Working]) -> Iterator[Finding]:
         """Without a late tube, the samples before it could give an early pass."""
         used = {one.tube for one in workings}
-        late_h = min(LATE_H, max((one.time_h or 0 for one in workings), default=0))
+        late_h = _first_that_could_decide(workings)
         missing = [tube for key, tube in self.tubes.items() if tube.name not in used and key not in self.left_out]
         late = [tube for tube in missing if tube.time_h is not None and tube.time_h >= late_h]
+        late = [tube for tube in late if not self._is_of_the_absent_method(tube, workings)]
         if late:
             message = say(
                 "No export has a result for these tubes, which could decide the verdict: %(names)s. Add their "
@@ -152,6 +154,12 @@ class Matches:
         if alike:
             message = say("These names are alike, but were not joined: %(names)s.", names=named(alike))
             yield Finding("similar_tube", Severity.INFO, message)
+
+    def _is_of_the_absent_method(self, tube: SheetTube, workings: Sequence[Working]) -> bool:
+        """One sheet may serve two calls. Only DNPH tubes have an extract, and a run of one method cannot pass."""
+        are_aldehydes = {one.compound in DNPH_FACTORS for one in workings if one.compound in COMPOUNDS}
+        are_extracted = {bool(matched.extract_ml) for matched in self.by_tube}
+        return are_aldehydes == are_extracted == {not tube.extract_ml}
 
     def _unmatched(self) -> Iterator[Finding]:
         repeats = [one.sample for one in self.strangers if self._outdoes_its_namesake(one)]
@@ -188,6 +196,16 @@ class Matches:
         if self.choices.peaks:
             pairs = named([f"{peak} → {name}" for peak, name in self.choices.peaks.items()])
             yield Finding("peaks_named", Severity.WARNING, say("The laboratory renamed peaks: %(names)s.", names=pairs))
+
+
+def _first_that_could_decide(workings: Sequence[Working]) -> float:
+    """Once every compound has its deciding sample, only the trend before it and what follows it matter."""
+    low, high = DECIDING_H
+    samples = [(one.compound, one.time_h) for one in workings if one.time_h is not None]
+    compounds = {name for name, _ in samples if name in COMPOUNDS}
+    if compounds and compounds <= {name for name, time_h in samples if low <= time_h <= high}:
+        return low - _TREND_H
+    return min(LATE_H, max((time_h for _, time_h in samples), default=0))
 
 
 def _with_times(tubes: Sequence[SheetTube]) -> str:

@@ -371,3 +371,18 @@ def test_a_mixtures_peaks_in_one_injection_are_added_and_the_largest_meets_the_r
     export = labsolutions_injection("V48", {peak: 600, "Second": 900}).replace(b"Second", peak.encode())
     result = done(export + labsolutions_injection("V48", {peak: 1200}))
     assert (values(result), result.workings[0].injected) == ({compound: [0.25]}, 900)
+
+
+def test_a_missing_tube_that_cannot_decide_is_only_named():
+    def severities(export, rows, unit="ng"):
+        result = done(export, "Sample,Time (h),Volume (L),Extract (mL)\nV48,48,6,\n" + rows, unit)
+        return [str(one.severity) for one in result.findings if one.code in ("missing_tube", "unmatched_tube")]
+
+    voc, both = "Sample,Toluene\nV48,186\n", "Sample,Toluene,HCHO\nV48,186,60\n"
+    assert severities(voc, "V24,24,6,\n") == severities(voc, "H48,48,30,5\n") == ["warning"]
+    assert severities("Sample,HCHO\nH48,1.5\n", "H48,48,30,5\n", "ug/mL") == ["warning"]
+    for rows in ("V40,40,6,\n", "W48,48,6,\n", "V72,72,6,\n"):
+        assert severities(voc, rows) == ["error"]
+    assert severities(both, "H48,48,30,5\n") == ["error"]
+    early = "Sample,Compound,Amount\nV48,Toluene,186\nH24,HCHO,60\n"
+    assert severities(early, "H24,24,6,\nH30,30,6,\n") == ["error"]
