@@ -261,7 +261,8 @@ def test_a_later_revisions_own_blank_replaces_a_clean_one_and_old_amounts_stay_t
 def test_a_note_on_another_customers_injection_stays_out_of_the_test(client):
     both = gcms_injection("Rival board", {"Styrene": None}) + gcms_injection("V-48", {"Styrene": None})
     doubtful = both.replace(b"No peak is found.", b"Ratio of reference ion does not match.")
-    _, job = saved_job(client, example(HCHO), example(VOCS), SimpleUploadedFile("more.txt", doubtful))
+    table = SimpleUploadedFile("more.csv", b"Sample,Compound,Amount\nV-48,Limonene,6\nRival paint,Limonene,\n")
+    _, job = saved_job(client, example(HCHO), example(VOCS), SimpleUploadedFile("more.txt", doubtful), table)
     told = " ".join(str(one.message) for one in job.current_test.findings)
     assert ("Styrene in “V-48”" in told, "Rival" in told) == (True, False)
 

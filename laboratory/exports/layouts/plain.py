@@ -11,7 +11,7 @@ from typing import Any
 from emissions.messages import say
 from emissions.readers import ReadError
 from emissions.readers.cells import Cell
-from emissions.readers.errors import listed
+from emissions.readers.errors import excerpt, listed
 from emissions.readers.instrument_exports import COMPOUND_HEADINGS, SAMPLE_HEADINGS
 from emissions.readers.language.labels import label_of
 from emissions.readers.language.vocabulary import Word, words
@@ -66,7 +66,8 @@ def read_table(table: Collector, top: int) -> None:
     if unread := [one.name for one in others if one not in values and heading_key(one.name) not in _DESCRIPTIVE]:
         table.notes.append(say("These columns were not read: %(names)s.", names=listed(unread)))
     keys = [next((key for key, one in fields.items() if one.index == index), "") for index in range(len(headings))]
-    is_long, empty, unit = "compound" in fields, [], _unit_around(table, top, values)
+    empty: dict[str, list[str]] = {}
+    is_long, unit = "compound" in fields, _unit_around(table, top, values)
     rounds, first_peaks = Counter[str](), dict[str, str]()
     for number, cells in table.rows(top + 1):
         if cells == headings:
@@ -79,7 +80,8 @@ def read_table(table: Collector, top: int) -> None:
         for column in values:
             sample, peak = row.text("sample"), row.text("compound") if is_long else _AMOUNT_WORD.sub("", column.name)
             if (cell := _cell(cells, column)) is None:
-                empty += [f"{sample} {peak}"] if is_long and peak else []
+                if is_long and peak:
+                    empty.setdefault(sample, []).append(peak)
                 continue
             if not peak:
                 raise ReadError("no_compound", at_row(number, say("the amount has no compound.")))
@@ -99,8 +101,12 @@ def read_table(table: Collector, top: int) -> None:
                 holds_dilution=column is fields.get("final"),
                 **_result(table, row, column, cell, remarks, fields.get("limit")),
             )
-    if empty:
-        note = say("These have no amount, and are left out: %(names)s. Write N.D. if not found.", names=listed(empty))
+    for sample, peaks in empty.items():
+        note = say(
+            "In “%(sample)s” these have no amount, and are left out: %(names)s. Write N.D. if not found.",
+            sample=excerpt(sample),
+            names=listed(peaks),
+        )
         table.notes.append(note)
 
 
