@@ -10,6 +10,9 @@ from django.utils.translation import gettext as _
 from accounts.dates import day_text
 from emissions.compounds import compound_name
 from emissions.models import ChamberTest, Commission
+from emissions.quality_control import Measured, QualityControl, RecordKind
+from emissions.quality_control.by_compound import compounds_in_words
+from emissions.stored import from_stored
 from laboratory.models import Instrument, InstrumentCheck, QualityRecord, Reliance
 
 
@@ -171,6 +174,35 @@ def _dropped_shortcomings(test: ChamberTest) -> Iterator[tuple[str, str]]:
         yield f"records_replaced_{earlier.revision}", text % values
 
 
+def _is_restated(before: Measured, now: Measured) -> bool:
+    if any(not record.covers(before.day) for record in before.records):
+        return before.day != now.day
+    line = before.record(RecordKind.CALIBRATION)
+    if not (line and before.highest and before.unit == line.unit and before.highest > line.top):
+        return False
+    return now.unit != before.unit or (now.highest or 0) < before.highest
+
+
+def _restated_facts(test: ChamberTest) -> Iterator[tuple[str, str]]:
+    """Another day, or less air, must not quietly bring the same results within a record's period or range."""
+    now = test.quality_report.entries.measured
+    earlier = test.commission.tests.filter(revision__lt=test.revision).exclude(reliances=None)
+    for revision in earlier.order_by("revision").defer("stored_measurements"):
+        names = [
+            one.compound
+            for before in from_stored(QualityControl, revision.stored_quality_control).measured
+            for one in now
+            if (one.compound, one.peak) == (before.compound, before.peak) and _is_restated(before, one)
+        ]
+        if names:
+            text = _(
+                "The quality control of %(names)s fell short in revision %(revision)s. The results are the same, but "
+                "the day of the analysis or the amount on the tube has been changed."
+            )
+            values = {"names": compounds_in_words(names), "revision": revision.revision}
+            yield f"facts_restated_{revision.revision}", text % values
+
+
 def concerns_of(test: ChamberTest) -> dict[str, str]:
     """By code. Each names its cause, so that acknowledging one does not cover another found meanwhile."""
     reliances = list(latest_reliances().filter(test__commission=test.commission_id))
@@ -182,5 +214,6 @@ def concerns_of(test: ChamberTest) -> dict[str, str]:
             *_withdrawn_checks(test),
             *_ended_records(reliances),
             *_dropped_shortcomings(test),
+            *_restated_facts(test),
         ]
     )

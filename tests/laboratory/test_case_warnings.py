@@ -10,6 +10,7 @@ from laboratory.services.profile import correct_accreditation
 from tests.certification.factories import make_case
 from tests.factories import refusal_of
 from tests.laboratory.jobs import accredit, day
+from tests.laboratory.quality_factories import make_bench
 from tests.laboratory.reporting import draft_of, ready_job, sign
 
 pytestmark = pytest.mark.django_db
@@ -37,3 +38,16 @@ def test_a_report_whose_accreditation_is_taken_back_is_out_of_date_until_it_is_a
     sign(analyst, draft_of(analyst, job, reason="The test was not accredited."))
     correct_accreditation(actor=analyst, accreditation=period, reason="Earlier still.", valid_until=day(-21))
     assert "report_out_of_date" not in warnings_of(analysis)
+
+
+def test_another_day_or_amount_for_the_same_results_does_not_quietly_lift_a_bar():
+    analyst, job = ready_job()
+    bench = make_bench(analyst)
+
+    def restated(*days_ago, **values):
+        test = bench.rely(job, *days_ago, **values)
+        return [code for code in warnings_of(test.current_analysis) if code.startswith("facts_restated")]
+
+    assert restated(1) == restated(2, highest={"toluene": 100}) == restated(highest={"toluene": 9000}) == []
+    assert restated(highest={"toluene": 900}) == restated(101) == ["facts_restated_4"]
+    assert restated() == ["facts_restated_4", "facts_restated_6"]
