@@ -6,7 +6,7 @@ from django import template
 
 from emissions.models import Commission
 from laboratory.reports.needs import details_for, lacks
-from laboratory.reports.standing import attached, issued, standing_of
+from laboratory.reports.standing import Status, attached, issued, standing_of
 from laboratory.services.reports import needs_second_person
 
 register = template.Library()
@@ -25,6 +25,7 @@ def report_work(commission: Commission) -> dict[str, Any]:
     return {
         "last": last,
         "status": last and standing_of(last).status,
+        "has_only_its_own": not last and any(one.status == Status.CURRENT for _file, one in attached(commission)),
         "details": details,
         "lacks": lacks(commission, details),
     }
