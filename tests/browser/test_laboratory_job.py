@@ -7,6 +7,7 @@ from pathlib import Path
 
 from playwright.sync_api import expect
 
+from tests.browser.applying import apply_for
 from tests.browser.effort import Effort
 from tests.pdf_text import text_of
 
@@ -16,23 +17,6 @@ PUMPS = {"voc_flow": 200, "voc_duration": 30, "hcho_flow": 1000, "hcho_duration"
 
 def ago(days):
     return str(date.today() - timedelta(days=days))
-
-
-def apply(maker, name):
-    maker.page.goto("/products/new/")
-    maker.fill("Name in English", name)
-    maker.page.get_by_label("Category").select_option("wall")
-    maker.tick("Dry, such as")
-    maker.press("Save and continue")
-    maker.tick("Example Testing Laboratory")
-    maker.press("Save and continue")
-    for _ in range(3):
-        maker.page.set_input_files(
-            "[name=file]", {"name": "a.pdf", "mimeType": "application/pdf", "buffer": b"%PDF-1.4"}
-        )
-        maker.press("Upload")
-    maker.press("Continue")
-    maker.press("Send the application")
 
 
 def receive(analyst, name, batch):
@@ -97,7 +81,7 @@ def authorise_and_send(analyst):
 
 def test_a_second_routine_job_takes_at_most_eight_values_and_eight_clicks(visit):
     maker, analyst = visit("manufacturer"), visit("laboratory")
-    apply(maker, "First routine board")
+    apply_for(maker, "First routine board")
     receive(analyst, "First routine board", "B-1")
     analyst.press("Plan afresh")
     analyst.fill("Sampling times", "6 12 24 36 42 48")
@@ -112,7 +96,7 @@ def test_a_second_routine_job_takes_at_most_eight_values_and_eight_clicks(visit)
     analyst.tick("Its DNPH derivative")
     save_results(analyst)
 
-    apply(maker, "Second routine board")
+    apply_for(maker, "Second routine board")
     receive(analyst, "Second routine board", "B-2")
     analyst.press("Save the sampling sheet")
     effort = Effort(analyst.page)

@@ -1,5 +1,6 @@
 from playwright.sync_api import expect
 
+from tests.browser.applying import apply_for
 from tests.emissions.marking.files import FINALS, odd
 
 PHONE = {"width": 360, "height": 740}
@@ -7,23 +8,6 @@ PHONE = {"width": 360, "height": 740}
 
 def choose(visitor, text):
     visitor.page.set_input_files("[name=file]", {"name": "run.csv", "mimeType": "text/csv", "buffer": text.encode()})
-
-
-def apply_for(maker, name):
-    maker.page.goto("/workspace/")
-    maker.press("Apply for a label")
-    maker.fill("Name in English", name)
-    maker.page.get_by_label("Category").select_option("wall")
-    maker.tick("Dry, such as")
-    maker.press("Save and continue")
-    maker.tick("Example Testing Laboratory")
-    maker.press("Save and continue")
-    for _ in range(3):
-        maker.page.set_input_files("[name=file]", {"name": "a.pdf", "mimeType": "application/pdf", "buffer": b"%PDF-1"})
-        maker.press("Upload")
-    maker.press("Continue")
-    maker.press("Send the application")
-    return maker.page.url
 
 
 def test_an_odd_file_is_answered_once_and_the_reviewer_sees_how(visit):

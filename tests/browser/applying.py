@@ -1,0 +1,18 @@
+"""An application of a test's own, so that it changes no case of the shared demo."""
+
+
+def apply_for(maker, name):
+    maker.page.goto("/workspace/")
+    maker.press("Apply for a label")
+    maker.fill("Name in English", name)
+    maker.page.get_by_label("Category").select_option("wall")
+    maker.tick("Dry, such as")
+    maker.press("Save and continue")
+    maker.tick("Example Testing Laboratory")
+    maker.press("Save and continue")
+    for _ in range(3):
+        maker.page.set_input_files("[name=file]", {"name": "a.pdf", "mimeType": "application/pdf", "buffer": b"%PDF-1"})
+        maker.press("Upload")
+    maker.press("Continue")
+    maker.press("Send the application")
+    return maker.page.url
