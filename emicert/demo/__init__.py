@@ -7,7 +7,7 @@ from certification.services.announcements import remind_of_expiry
 from emicert.demo.cases import load_cases
 from emicert.demo.laboratory import load_laboratory
 from emicert.demo.people import DemoAccount, demo_accounts, load_people
-from emicert.demo.quality import load_quality_records
+from emicert.demo.quality import load_quality_records, load_weekly_checks
 from emissions.reference.loader import load_reference_tests
 
 __all__ = ["DemoAccount", "load_demo"]
@@ -21,6 +21,7 @@ def load_demo() -> list[DemoAccount]:
         load_laboratory(people["laboratory"])
         load_quality_records(people["laboratory"])
         load_cases(people)
+        load_weekly_checks(people["laboratory"])
         remind_of_expiry()
         sweep_mail()
     return demo_accounts()

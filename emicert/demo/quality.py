@@ -43,16 +43,15 @@ def _simulated(compound: str, standards: Sequence[float], random: np.random.Gene
 
 
 def load_quality_records(analyst: User) -> None:
-    """With weekly checks, one of which failed."""
     if (instruments := _instruments(analyst)) is None or any(one.records.exists() for one in instruments):
         return
     (gc, hplc), today, random = instruments, timezone.localdate(), np.random.default_rng(1)
     vocs = TVOC_PARTS[TvocDefinition.TAIWAN_12]
     methods = (
-        (gc, "ISO 16000-6", "ng", vocs, _VOC_STANDARDS_NG, ("benzene", "toluene"), _VOC_CHECK_NG),
-        (hplc, "ISO 16000-3", "ug/mL", (HCHO,), _HCHO_STANDARDS_UG_ML, (HCHO,), _HCHO_CHECK_UG_ML),
-    )  # fmt: skip
-    for instrument, method, unit, compounds, standards, checked, added in methods:
+        (gc, "ISO 16000-6", "ng", vocs, _VOC_STANDARDS_NG),
+        (hplc, "ISO 16000-3", "ug/mL", (HCHO,), _HCHO_STANDARDS_UG_ML),
+    )
+    for instrument, method, unit, compounds, standards in methods:
         batch = Batch(
             method=method,
             valid_from=today - timedelta(days=90),
@@ -62,6 +61,15 @@ def load_quality_records(analyst: User) -> None:
             values=[values for name in compounds for values in _simulated(name, standards, random)],
         )
         add_records(actor=analyst, instrument=instrument, batch=batch)
+
+
+def load_weekly_checks(analyst: User) -> None:
+    """One fails. They come after the cases, since a report cannot have known of a later check."""
+    instruments = _instruments(analyst)
+    if instruments is None or any(one.checks.filter(commission=None).exists() for one in instruments):
+        return
+    (gc, hplc), today, random = instruments, timezone.localdate(), np.random.default_rng(2)
+    for instrument, checked, added in ((gc, ("benzene", "toluene"), _VOC_CHECK_NG), (hplc, (HCHO,), _HCHO_CHECK_UG_ML)):
         readings = []
         for days in range(_FAILED_DAYS_AGO + 7 * 7, 0, -7):
             for name in checked:
