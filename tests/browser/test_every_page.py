@@ -47,6 +47,7 @@ def test_pages_are_accessible_narrow_and_light(visit, login, language):
         visitor.page.evaluate(
             "document.querySelectorAll('details:not(figure details)').forEach((one) => (one.open = true))"
         )
-        if found := visitor.accessibility_faults():
+        # Contrast is the slowest rule, and both languages have the same colours.
+        if found := visitor.accessibility_faults(with_contrast=language == "en"):
             faults[address] = found
     assert faults == {}

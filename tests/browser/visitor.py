@@ -59,10 +59,13 @@ class Visitor:
 
     def wait_for_charts(self):
         if self.page.locator(".chart:visible").count():
+            self.page.locator(".chart:visible").first.scroll_into_view_if_needed()  # a chart is drawn when it is near
             expect(self.page.locator(".chart:visible").first.locator(".main-svg").first).to_be_visible()
 
-    def accessibility_faults(self):
+    def accessibility_faults(self, *, with_contrast=True):
         self.wait_for_charts()
-        found = [(v["id"], v["nodes"][0]["html"][:160]) for v in Axe().run(self.page).response["violations"]]
+        options = {"resultTypes": ["violations"], "rules": {"color-contrast": {"enabled": with_contrast}}}
+        violations = Axe().run(self.page, options=options).response["violations"]
+        found = [(one["id"], one["nodes"][0]["html"][:160]) for one in violations]
         too_wide = self.page.evaluate("document.documentElement.scrollWidth > document.documentElement.clientWidth")
         return found + ["scrolls sideways"] * too_wide
