@@ -1,8 +1,12 @@
 PYTHON ?= python3
 PORT ?= 8000
 BIN := .venv/bin
+# Slow, and they make no query that the other tests do not repeat on PostgreSQL.
+SQLITE_ONLY := certification/test_workflow_table.py rooms/test_message.py rooms/test_readings.py
 # The matrices are small, and idle BLAS threads would spin on the other test process's core.
 test mutation: export OPENBLAS_NUM_THREADS = 1
+# The tests start dozens of processes, which should not each compile the source again.
+test: export PYTHONDONTWRITEBYTECODE =
 
 .PHONY: demo test lint mutation translations
 
@@ -11,7 +15,7 @@ demo: .venv/product translations
 
 test: .venv/tools translations
 	$(BIN)/python -m pytest -q -n 2 --dist loadfile --no-loadscope-reorder
-	$(BIN)/python -m tests.on_postgres -q -n 2 --ignore tests/certification/test_workflow_table.py
+	$(BIN)/python -m tests.on_postgres -q -n 2 $(addprefix --ignore tests/,$(SQLITE_ONLY))
 
 lint: .venv/tools
 	$(BIN)/ruff check .

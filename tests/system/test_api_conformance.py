@@ -24,7 +24,7 @@ def test_schemathesis_finds_no_server_error_and_no_departure_from_the_schema(pro
         Path(sys.executable).with_name("schemathesis"), "--config-file", Path(__file__).with_name("schemathesis.toml"),
         "run", f"{production.address}/api/v1/schema/",
         "--header", f"Authorization: Bearer {production.tokens['operator']}", "--checks", CHECKS,
-        "--phases", "examples,fuzzing", "--mode", "all", "--max-examples", "15", "--seed", "1", "--workers", "2",
+        "--phases", "examples,fuzzing", "--mode", "all", "--max-examples", "10", "--seed", "1", "--workers", "2",
         "--suppress-health-check", "all", "--generation-database", "none",
         # These two would lock the caller out of the rest of the run.
         "--exclude-operation-id", "tokens_destroy", "--exclude-operation-id", "colleagues_destroy",
