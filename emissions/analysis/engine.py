@@ -5,7 +5,7 @@ from dataclasses import replace
 
 from emissions.analysis.checks import run_checks
 from emissions.analysis.checks.evidence import Evidence
-from emissions.analysis.forecasts import forecast, with_time_to_limit
+from emissions.analysis.forecasts import forecast
 from emissions.analysis.judgement import judge_run
 from emissions.analysis.outlooks import Prospect, applied_mg_m2
 from emissions.analysis.result import AnalysisResult, AnalyteResult, Verdict
@@ -63,9 +63,10 @@ def analyse(
         findings=tuple(found),
         prospect=Prospect(measurements, conditions, scheme.rules, applied_mg_m2(conditions)),
     )
-    return (
-        replace(result, series=tuple(with_time_to_limit(one, result) for one in result.series)) if with_fits else result
-    )
+    if not with_fits:
+        return result
+    timed = (one.with_time_to_limit(result.reaches_limit_h(one.compound)) for one in result.series)
+    return replace(result, series=tuple(timed))
 
 
 def _without_pass(analyte: AnalyteResult, error: Finding) -> AnalyteResult:

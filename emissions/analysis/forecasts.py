@@ -1,24 +1,16 @@
 """Advice on a run that has not reached its deciding sample. It never replaces the verdict."""
 
 import math
-from dataclasses import replace
 
 import numpy as np
 
 from emissions.analysis.rates import Rate
-from emissions.analysis.result import AnalysisResult, Call, Forecast, SeriesResult
+from emissions.analysis.result import Call, Forecast
 from emissions.messages import Message, say
 from emissions.schemes import Limit, Rules
 from fitting.forecast import ABRI_HABITS, EARLIEST_CALL_H, Habits, Outlook, continued_rise, fit_tail, outlook
 
 _FALLBACK_SPREAD = 100  # either way, when there are too few samples for a tail
-
-
-def with_time_to_limit(series: SeriesResult, result: AnalysisResult) -> SeriesResult:
-    reaches_h, ahead = result.reaches_limit_h(series.compound), series.forecast
-    if ahead and reaches_h and reaches_h > series.time_h[-1]:
-        ahead = replace(ahead, reaches_limit_h=reaches_h)
-    return replace(series, reaches_limit_h=reaches_h, forecast=ahead)
 
 
 def forecast(

@@ -1,7 +1,7 @@
 """What an analysis gives: stored whole, and shown as the command line's JSON."""
 
 from collections.abc import Callable
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from enum import StrEnum
 from functools import cached_property
 from typing import Any
@@ -84,6 +84,12 @@ class SeriesResult:
     reaches_limit_h: float | None = None  # by the outlook of its day
     forecast: Forecast | None = None
 
+    def with_time_to_limit(self, reaches_h: float | None) -> "SeriesResult":
+        ahead = self.forecast
+        if ahead:
+            ahead = replace(ahead, reaches_limit_h=reaches_h if (reaches_h or 0) > self.time_h[-1] else None)
+        return replace(self, reaches_limit_h=reaches_h, forecast=ahead)
+
     def to_json(self) -> dict[str, Any]:
         shown = {key: value for key, value in to_stored(self).items() if key not in ("compound", "forecast")}
         curve = self.prediction.curve
@@ -159,12 +165,9 @@ class AnalysisResult:
         return analyte.to_json() | ({"outlook": self._outlook_json(name)} if is_alone else {})
 
     def _series_json(self, series: SeriesResult) -> dict[str, Any]:
-        shown = series.to_json() | {"outlook": self._outlook_json(series.compound) if any(series.detected) else []}
         if series.compound in self.outlooks:
-            shown["reaches_limit_h"] = reaches_h = self.reaches_limit_h(series.compound)
-            if series.forecast:
-                shown["forecast"]["reaches_limit_h"] = reaches_h if (reaches_h or 0) > series.time_h[-1] else None
-        return shown
+            series = series.with_time_to_limit(self.reaches_limit_h(series.compound))
+        return series.to_json() | {"outlook": self._outlook_json(series.compound) if any(series.detected) else []}
 
     def _outlook_json(self, compound: str) -> list[dict[str, float]]:
         if (course := self.outlooks.get(compound)) is None:
