@@ -58,14 +58,15 @@ def read_run(content: bytes, *, options: ReadOptions | None = None) -> Reading:
     sheets = [sheet for sheet in sheets if sheet.comments or any(cell != "" for row in sheet.rows for cell in row)]
     if options.sheet and options.sheet not in [sheet.name for sheet in sheets]:
         raise ReadError("no_sheet", say("There is no sheet named “%(sheet)s”.", sheet=excerpt(options.sheet)))
-    if not (options.roles or options.columns) and any(map(is_instrument_export, sheets)):
+    is_unanswered = not (options.roles or options.columns)
+    if is_unanswered and any(map(is_instrument_export, sheets)):
         raise export_as_run()
     ledger, surveys = Ledger(sheets, Answers(options, sheets), findings), list[Survey]()
     try:
         surveys = survey_sheets(sheets, ledger)
         return _read(surveys, ledger)
     except ReadError as error:
-        if not (options.roles or options.columns) and all(map(is_table_of_amounts, sheets)) and sheets:
+        if is_unanswered and all(map(is_table_of_amounts, sheets)) and sheets:
             raise export_as_run() from None
         error.columns, error.sheets = _columns(surveys), tuple(ledger.sheets.values())
         raise

@@ -114,12 +114,17 @@ def _is_alarming(label: Label, setting: Setting) -> bool:
     points = (
         is_late
         or label.says(Word.POINTER)
-        or label.tokens[:1] == label.of(Kind.FOOTNOTE)[:1]
+        or _is_pointed_at(label)
         or _LETTERED.match(label.text) is not None
         or setting.is_beside_samples
         or (setting.is_first and label.says(Word.BLANK) and not label.spells(*AND))
     )
     return is_elsewhere and points and not (setting.has_numbers or setting.is_caption or label.says(Word.PASS))
+
+
+def _is_pointed_at(label: Label) -> bool:
+    """It opens with a footnote's mark."""
+    return label.tokens[:1] == label.of(Kind.FOOTNOTE)[:1]
 
 
 def _redefines_non_detects(label: Label) -> bool:
@@ -172,7 +177,7 @@ def _unread(label: Label, setting: Setting) -> Concern | None:
     is_of_results = is_of_chemicals or bool(label.units) or label.says(Word.VALUE, Word.UNIT)
     is_small_print = label.says(Word.SMALL_PRINT) and not is_of_chemicals
     is_spelt = label.says(Word.NUMERAL) and not label.basis
-    is_pointed_at = label.tokens[:1] == label.of(Kind.FOOTNOTE)[:1]
+    is_pointed_at = _is_pointed_at(label)
     if is_spelt and (
         is_of_results
         or is_pointed_at
