@@ -1,7 +1,7 @@
 PYTHON ?= python3
 PORT ?= 8000
 BIN := .venv/bin
-# Slow, and they make no query that the other tests do not repeat on PostgreSQL.
+# Slow, and about rules more than queries, so not repeated on PostgreSQL.
 SQLITE_ONLY := certification/test_workflow_table.py rooms/test_message.py rooms/test_readings.py
 # The matrices are small, and idle BLAS threads would spin on the other test process's core.
 test mutation: export OPENBLAS_NUM_THREADS = 1
