@@ -13,9 +13,11 @@ from accounts.services import notices, tokens
 
 
 class NoticeSerializer(serializers.ModelSerializer[Notice]):
+    paragraphs = serializers.ListField(child=serializers.CharField(), help_text="Why, what to do and by when.")
+
     class Meta:
         model = Notice
-        fields = ["id", "text", "path", "is_read", "created_at"]
+        fields = ["id", "text", "paragraphs", "path", "is_read", "created_at"]
 
 
 class TokenSerializer(serializers.ModelSerializer[ApiToken]):

@@ -16,6 +16,7 @@ class Notice(models.Model):
     user = models.ForeignKey(User, models.PROTECT, null=True, related_name="notices")  # none: not signed up yet
     email = models.EmailField()
     texts = models.JSONField()  # by language
+    particulars = models.JSONField(default=dict)  # by language: the paragraphs that follow the text
     path = models.CharField(max_length=200)
     once_key = models.CharField(max_length=100, blank=True)
     is_read = models.BooleanField(default=False)
@@ -36,3 +37,7 @@ class Notice(models.Model):
     @property
     def text(self) -> str:
         return self.texts.get(get_language(), self.texts["en"])
+
+    @property
+    def paragraphs(self) -> list[str]:
+        return self.particulars.get(get_language(), [])

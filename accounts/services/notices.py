@@ -11,6 +11,7 @@ from django.db import transaction
 from django.db.models import QuerySet
 from django.utils import timezone, translation
 
+from accounts.letters import Letter
 from accounts.models import Notice, Organisation, User
 from accounts.nudging import nudge
 
@@ -27,15 +28,17 @@ def members_of(*organisations: Organisation | None) -> QuerySet[User]:
     ).distinct()
 
 
-def notify(people: Iterable[User | str], text: Callable[[], str], path: str, *, once_key: str = "") -> None:
+def notify(people: Iterable[User | str], text: Callable[[], Letter | str], path: str, *, once_key: str = "") -> None:
     """`text` is called in each language. A plain address stands for someone with no account."""
-    texts = {}
+    texts, particulars = {}, {}
     for language, _name in settings.LANGUAGES:
         with translation.override(language):
-            texts[language] = text()
+            said = text()
+            letter = said if isinstance(said, Letter) else Letter(said)
+            texts[language], particulars[language] = letter.what, letter.particulars
     for person in people:
         user, email = (None, person) if isinstance(person, str) else (person, person.email)
-        values = {"user": user, "texts": texts, "path": path}
+        values = {"user": user, "texts": texts, "particulars": particulars, "path": path}
         if once_key:
             notice, created = Notice.objects.get_or_create(once_key=once_key, email=email, defaults=values)
         else:
@@ -52,7 +55,8 @@ def mail_notice(notice_id: int) -> None:
         attempts=notice.attempts + 1, due_at=timezone.now() + timedelta(minutes=2**notice.attempts)
     ):
         return
-    texts = [notice.texts[notice.user.language]] if notice.user else list(notice.texts.values())
+    languages = [notice.user.language] if notice.user else list(notice.texts)
+    texts = [text for one in languages for text in (notice.texts[one], *notice.particulars.get(one, []))]
     subject = " ".join(texts[0].split())
     try:
         send_mail(
