@@ -71,6 +71,7 @@ DEFAULT_AUTO_FIELD = "django.db.models.BigAutoField"
 INSTALLED_APPS = [
     "emicert",
     "accounts",
+    "body",
     "emissions",
     "laboratory",
     "certification",
@@ -184,12 +185,13 @@ ACCOUNT_LOGIN_METHODS = {"email"}
 ACCOUNT_SIGNUP_FIELDS = ["email*", "password1*"]
 ACCOUNT_SIGNUP_FORM_CLASS = "accounts.signup.SignupForm"
 ACCOUNT_SIGNUP_REDIRECT_URL = "accounts:organisation_new"
-ACCOUNT_EMAIL_SUBJECT_PREFIX = "[emicert] "
+ACCOUNT_ADAPTER = "body.adapters.AccountAdapter"
+ACCOUNT_EMAIL_SUBJECT_PREFIX = "[emicert] "  # until the body has a name
 ACCOUNT_USER_MODEL_USERNAME_FIELD = None
 ACCOUNT_EMAIL_VERIFICATION = "mandatory" if PRODUCTION else "none"
 
 ACCOUNT_CHANGE_EMAIL = True
-MFA_TOTP_ISSUER = "emicert"
+MFA_ADAPTER = "body.adapters.SecondFactorAdapter"
 MFA_ALLOW_UNVERIFIED_EMAIL = not PRODUCTION
 EMICERT_REQUIRE_TOTP = env.bool("EMICERT_REQUIRE_TOTP", default=False)
 

@@ -9,6 +9,7 @@ from django.utils import translation
 from hypothesis import HealthCheck, settings
 
 from accounts.append_only import remove_guards
+from body import identity
 from emicert.translations.catalogues import compile_catalogues
 
 compile_catalogues(Path(__file__).parent.parent / "locale")
@@ -52,7 +53,10 @@ def _flush_past_the_guards():
 
 
 @pytest.fixture(autouse=True)
-def _fresh_process_state():
+def _fresh_process_state(monkeypatch):
+    # No clock decides how many queries a page makes.
+    monkeypatch.setattr(identity, "REMEMBERED_S", float("inf"))
+    identity.remember(identity.unset_identity())
     yield
     cache.clear()
     translation.deactivate()
