@@ -3,6 +3,7 @@ from emissions.models.chamber_tests import ChamberTest, Commission, SeriesFinger
 from emissions.models.layouts import SavedLayout
 from emissions.models.listings import ListedRate, Listing, PublishedFit
 from emissions.models.materials import Category, Material
+from emissions.models.schemes import LimitsConfirmation, RetiredScheme
 from emissions.models.screenings import Screening
 
 __all__ = [
@@ -10,10 +11,12 @@ __all__ = [
     "Category",
     "ChamberTest",
     "Commission",
+    "LimitsConfirmation",
     "ListedRate",
     "Listing",
     "Material",
     "PublishedFit",
+    "RetiredScheme",
     "SavedLayout",
     "SchemeVersion",
     "Screening",

@@ -11,7 +11,8 @@ from accounts.append_only import ALWAYS
 from emissions.analysis import AnalysisResult
 from emissions.analysis.checks.uncertainty import as_assumed
 from emissions.analysis.outlooks import Prospect
-from emissions.schemes import Scheme
+from emissions.models.schemes import LimitsConfirmation
+from emissions.schemes import FROM_SECONDARY_SOURCES, Scheme
 from emissions.stored import from_stored
 from fitting.course import Course
 
@@ -24,6 +25,8 @@ class SchemeVersion(models.Model):
     key = models.SlugField(max_length=40)
     version = models.PositiveIntegerField()
     definition = models.JSONField()
+    starts_on = models.DateField(null=True)  # or else on publication
+    has_secondary_limits = models.BooleanField(default=False)  # as its publisher stated
     created_at = models.DateTimeField(auto_now_add=True)
 
     class Meta:
@@ -35,6 +38,21 @@ class SchemeVersion(models.Model):
     @cached_property
     def scheme(self) -> Scheme:
         return from_stored(Scheme, self.definition)
+
+    @cached_property
+    def confirmation(self) -> LimitsConfirmation | None:
+        made = LimitsConfirmation.objects.filter(version__key=self.key).select_related("version", "confirmed_by")
+        return next((one for one in made.order_by("-pk") if one.version.scheme.has_limits_of(self.scheme)), None)
+
+    @cached_property
+    def is_from_secondary_sources(self) -> bool:
+        """Later versions inherit it, so that no revision can shed the need for a confirmation."""
+        stated = SchemeVersion.objects.filter(key=self.key, version__lte=self.version, has_secondary_limits=True)
+        return self.key in FROM_SECONDARY_SOURCES or stated.exists()
+
+    @property
+    def needs_confirmation(self) -> bool:
+        return self.is_from_secondary_sources and self.confirmation is None
 
 
 class Analysis(models.Model):

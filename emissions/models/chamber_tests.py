@@ -28,7 +28,9 @@ class CommissionQuerySet(models.QuerySet["Commission"]):
         theirs = models.Q(laboratory__in=user.organisations) | models.Q(material__owner__in=user.organisations)
         if user.oversees:
             theirs |= models.Q(for_certification=True)
-        return self.filter(theirs)
+        return self.filter(theirs).exclude(
+            is_concealed=True, material__owner__in=user.memberships.values("organisation")
+        )
 
 
 class Commission(models.Model):
@@ -40,6 +42,11 @@ class Commission(models.Model):
     for_certification = models.BooleanField(default=False)
     # Frozen while its data is under a decision, and for good after one.
     is_frozen = models.BooleanField(default=False)
+    # What the certification body asks of a surveillance retest. The material's owner never reads it.
+    sampling_instructions = models.TextField(max_length=4000, blank=True)
+    results_wanted_on = models.DateField(null=True)
+    # An unannounced retest, until the laboratory has the specimen. Nobody tied to the owner may learn of it.
+    is_concealed = models.BooleanField(default=False)
     created_at = models.DateTimeField(auto_now_add=True)
 
     objects = CommissionQuerySet.as_manager()

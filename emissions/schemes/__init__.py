@@ -100,7 +100,7 @@ class Scheme:
     name_en: str
     name_zh: str
     source: str
-    note_en: str = ""
+    note_en: str = ""  # the notes are for operators
     note_zh: str = ""
     tvoc_definition: TvocDefinition
     grades: tuple[Grade, ...]  # best first; the last is the pass mark
@@ -121,6 +121,10 @@ class Scheme:
     @property
     def note(self) -> str:
         return self.note_zh if _reads_chinese() else self.note_en
+
+    def has_limits_of(self, other: "Scheme") -> bool:
+        """A limit on TVOC means nothing without what is summed."""
+        return (self.grades, self.tvoc_definition) == (other.grades, other.tvoc_definition)
 
     def limit(self, analyte: str) -> Limit:
         return self.grades[-1].limits[analyte]
@@ -151,6 +155,7 @@ def _reads_chinese() -> bool:
     return apps.ready and (get_language() or "").startswith("zh")
 
 
+FROM_SECONDARY_SOURCES = ("tw-graded",)
 BUILT_IN = {
     path.stem: from_stored(Scheme, json.loads(path.read_text(encoding="utf-8")))
     for path in sorted(Path(__file__).parent.glob("*.json"))
