@@ -3,7 +3,9 @@ from certification.models.case_file import Comment, Document
 from certification.models.certificates import Certificate, LabelCounter, LabelEvent, Standing
 from certification.models.misuse import MisuseReport
 from certification.models.rechecks import Recheck
+from certification.models.scheme_drafts import PreviewedTest, SchemeDraft
 from certification.models.search import LabelSearch
+from certification.models.surveillance import Draw, Pick
 
 __all__ = [
     "Application",
@@ -11,12 +13,16 @@ __all__ = [
     "Comment",
     "Decision",
     "Document",
+    "Draw",
     "Kind",
     "LabelCounter",
     "LabelEvent",
     "LabelSearch",
     "MisuseReport",
+    "Pick",
+    "PreviewedTest",
     "Recheck",
+    "SchemeDraft",
     "Standing",
     "State",
 ]
