@@ -62,7 +62,6 @@ class Versioned(GenericAPIView[Any]):
             self._version = self._current_version()
 
     def finalize_response(self, request: Request, response: Response, *args: Any, **kwargs: Any) -> Response:
-        if response.status_code < 300:
-            if version := self._current_version() if self._is_edit(request) else self._version:
-                response["ETag"] = version
+        if response.status_code < 300 and (self._version or self._is_edit(request)):
+            response["ETag"] = self._version or self._current_version()
         return super().finalize_response(request, response, *args, **kwargs)
