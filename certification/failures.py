@@ -17,13 +17,19 @@ def _measured(test: ChamberTest) -> int:
 
 
 def failures_since(test: ChamberTest) -> Iterator[Refusal]:
-    """An addition tests another model, so its failure says nothing of the product."""
-    cases = Application.objects.filter(product=test.commission.material_id, commission__isnull=False)
-    for case in cases.exclude(kind=Kind.ADDITION).exclude(commission=test.commission).order_by("pk"):
+    return _failures_after(test.commission.material_id, test)
+
+
+def _failures_after(product_id: int, test: ChamberTest | None) -> Iterator[Refusal]:
+    """With no pass on record, any failure counts. An addition tests another model, and says nothing of the product."""
+    cases = Application.objects.filter(product=product_id, commission__isnull=False).exclude(kind=Kind.ADDITION)
+    for case in (cases.exclude(commission=test.commission) if test else cases).order_by("pk"):
         if (analysis := case.current_analysis) is None:
             continue
         was_rejected = case.kind == Kind.SURVEILLANCE and case.state in (State.REJECTED, State.APPEALED)
-        if (analysis.verdict == Verdict.FAIL or was_rejected) and _measured(analysis.test) > _measured(test):
+        if (analysis.verdict == Verdict.FAIL or was_rejected) and (
+            not test or _measured(analysis.test) > _measured(test)
+        ):
             message = _("A later test of this product did not pass (%(reference)s). A newer one must pass first.")
             yield Refusal("failed_retest", message % {"reference": case})
 
@@ -31,4 +37,6 @@ def failures_since(test: ChamberTest) -> Iterator[Refusal]:
 def failures_against(label: Certificate) -> Iterator[Refusal]:
     approvals = Decision.objects.filter(application__label=label, outcome=Decision.Outcome.APPROVED)
     tests = [one.analysis.test for one in approvals.exclude(application__kind=Kind.ADDITION)]
-    return failures_since(max(tests or [label.analysis.test], key=_measured))
+    if not tests and label.analysis:
+        tests = [label.analysis.test]
+    return _failures_after(label.product_id, max(tests, key=_measured, default=None))

@@ -22,6 +22,8 @@ def label_obstacles(label: Certificate, action: str) -> Iterator[Refusal]:
     target, today = MOVES[action].target, timezone.localdate()
     if isinstance(target, Kind) and label.valid_until < today:
         yield Refusal("expired", _("The label has expired. A new application is needed."))
+    elif isinstance(target, Kind) and label.awaits_first_renewal:
+        yield from _before_first_renewal(label, target)
     elif target == Kind.RENEWAL and today < label.renewal_opens:
         yield Refusal("too_early", _("Renewal opens on %(day)s.") % {"day": day_text(label.renewal_opens)})
     elif target == Standing.ACTIVE:
@@ -34,10 +36,24 @@ def label_obstacles(label: Certificate, action: str) -> Iterator[Refusal]:
             .filter(action__in=["suspend", "revoke", "confirm_suspension", "confirm_revocation"])
             .last()
         )
-        if last and last.action.startswith("confirm"):
+        if not last and label.listed_number:
+            yield Refusal(
+                "decided_elsewhere", _("This was decided before the label was imported, so it cannot be appealed here.")
+            )
+        elif last and last.action.startswith("confirm"):
             yield Refusal("already_appealed", _("This decision has already been appealed."))
         elif last and timezone.now() > last.created_at + timedelta(days=settings.EMICERT_APPEAL_DAYS):
             yield appeal_too_late()
+
+
+def _before_first_renewal(label: Certificate, kind: Kind) -> Iterator[Refusal]:
+    """Renewal is open at any time, since it is the way to all the rest."""
+    if kind in (Kind.ADDITION, Kind.CHANGE):
+        message = _("This label was imported. Renew it here first, and then you can add models or change its details.")
+        yield Refusal("renew_first", message)
+    elif kind == Kind.SURVEILLANCE and not label.product.material_class:
+        message = _("The list did not say what kind of material this is. Describe the product before a retest.")
+        yield Refusal("not_described", message)
 
 
 def counts_against_label(decision: Decision) -> bool:
@@ -50,10 +66,9 @@ def counts_against_label(decision: Decision) -> bool:
 def standing_after(label: Certificate, action: str) -> Standing:
     """Overturning a revocation does not lift a suspension that came before it."""
     if action == "uphold_label_appeal" and label.state == Standing.REVOCATION_APPEALED:
-        earlier = (
-            label.events.filter(kind__in=[LabelEvent.Kind.SUSPENDED, LabelEvent.Kind.REINSTATED]).order_by("pk").last()
-        )
-        if earlier and earlier.kind == LabelEvent.Kind.SUSPENDED:
+        suspensions = [LabelEvent.Kind.SUSPENDED, LabelEvent.Kind.IMPORTED_SUSPENDED]
+        earlier = label.events.filter(kind__in=[*suspensions, LabelEvent.Kind.REINSTATED]).order_by("pk").last()
+        if earlier and earlier.kind in suspensions:
             return Standing.SUSPENDED
     return Standing(MOVES[action].target)
 

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
 
-from django.db.models import Count, Q, Value
+from django.db.models import BooleanField, Case, Count, F, Q, Value, When
 from django.db.models.functions import Coalesce, Lower, NullIf
 from django.utils.translation import get_language
 from django.utils.translation import gettext_lazy as _
@@ -17,12 +17,13 @@ from certification.search import matching
 from emissions.models import Category
 
 ORDERS = {"newest": _("Newest first"), "hcho": _("Lowest formaldehyde"), "tvoc": _("Lowest TVOC"), "name": _("Name")}
-_FACETS = {"category": "category", "grade": "grade", "status": "status_today", "level": "level"}
+_FACETS = {"category": "category", "grade": "grade", "status": "status_today", "level": "known_level"}
+LEVELS = {**dict(Certificate.Level.choices), "unmeasured": _("No measurements held")}
 _NAMES: dict[str, dict[str, Any]] = {
     "category": dict(Category.choices),
     "grade": {},
     "status": dict(Certificate.Status.choices),
-    "level": dict(Certificate.Level.choices),
+    "level": LEVELS,
 }
 _FEW = 500
 
@@ -41,7 +42,8 @@ class Search:
 
     @cached_property
     def _matches(self) -> CertificateQuerySet:
-        labels = matching(Certificate.objects.with_status(), self.q)
+        known_level = Coalesce(NullIf("level", Value("")), Value("unmeasured"))
+        labels = matching(Certificate.objects.with_status().annotate(known_level=known_level), self.q)
         return labels.filter(holder=self.company) if self.company else labels
 
     @cached_property
@@ -82,8 +84,8 @@ class Search:
         chosen = {column: getattr(self, name) for name, column in _FACETS.items() if getattr(self, name)}
         names = ("product__name_zh", "product__name_en")[:: 1 if get_language() == "zh-hant" else -1]
         order: dict[str, list[Any]] = {
-            "hcho": ["hcho_rate"],
-            "tvoc": ["tvoc_rate"],
+            "hcho": [F("hcho_rate").asc(nulls_last=True)],
+            "tvoc": [F("tvoc_rate").asc(nulls_last=True)],
             "name": [Lower(Coalesce(NullIf(names[0], Value("")), names[1]))],
         }
         return self._matches.filter(**chosen).order_by("state", *order.get(self.sort, []), "-pk")
@@ -103,7 +105,13 @@ class Search:
 
     def rows(self) -> Iterator[tuple[Any, ...]]:
         yield tuple(OPEN_DATA)
-        yield from self.labels().values_list(*OPEN_DATA.values()).iterator(2000)
+        measured = Q(analysis__isnull=False)
+        labels = self.labels().annotate(
+            measured=Case(When(measured, then=True), default=False),
+            hcho_undetected=Case(When(measured, then="hcho_is_limit"), output_field=BooleanField()),
+            tvoc_undetected=Case(When(measured, then="tvoc_is_limit"), output_field=BooleanField()),
+        )
+        yield from labels.values_list(*OPEN_DATA.values()).iterator(2000)
 
 
 OPEN_DATA = {
@@ -119,17 +127,21 @@ OPEN_DATA = {
     "scheme_version": "analysis__scheme_version__version",
     "grade": "grade",
     "hcho_mg_m2_h": "hcho_rate",
-    "hcho_is_detection_limit": "hcho_is_limit",
+    "hcho_is_detection_limit": "hcho_undetected",
     "tvoc_mg_m2_h": "tvoc_rate",
-    "tvoc_is_detection_limit": "tvoc_is_limit",
+    "tvoc_is_detection_limit": "tvoc_undetected",
     "valid_from": "valid_from",
     "valid_until": "valid_until",
+    "is_measured": "measured",
+    "listed_number": "listed_number",
 }
 
 
 def standing_in_category(label: Certificate) -> dict[str, int]:
-    """Its rank among the valid labels of its category, where 1 emits least."""
-    others = Certificate.objects.valid().filter(category=label.category).exclude(pk=label.pk)
+    """Its rank among the valid, measured labels of its category, where 1 emits least. Empty if it has no rates."""
+    if not label.is_measured:
+        return {}
+    others = Certificate.objects.valid().measured().filter(category=label.category).exclude(pk=label.pk)
     return others.aggregate(
         labels=Count("pk") + 1,
         hcho_rank=Count("pk", filter=Q(hcho_rate__lt=label.hcho_rate)) + 1,

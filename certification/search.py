@@ -4,6 +4,7 @@ import unicodedata
 
 from certification.models import Certificate, LabelSearch
 from certification.models.certificates import CertificateQuerySet
+from certification.numbers import LAST_CASE
 
 _MOST_WORDS = 8
 
@@ -47,7 +48,7 @@ def matching(labels: CertificateQuerySet, query: str) -> CertificateQuerySet:
     """Those whose number, product, models or company hold every word of the query."""
     if not query.strip():
         return labels
-    words = [word for word in map(folded, query.split()[:_MOST_WORDS]) if word]
+    words = [word for word in map(folded, LAST_CASE.sub("", query).split()[:_MOST_WORDS]) if word]
     if not words:
         return labels.none()
     found = _holding(labels, words)

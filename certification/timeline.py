@@ -37,6 +37,9 @@ DEEDS = {
     "suspend": gettext_lazy("Suspended"),
     "reinstate": gettext_lazy("Reinstated"),
     "revoke": gettext_lazy("Revoked"),
+    "describe_product": gettext_lazy("Product described"),
+    "hand_to_claimant": gettext_lazy("Claimed by its holder, with an operator's consent"),
+    "take_from_claimant": gettext_lazy("Consent to its holder's claim taken back"),
     **dict(LabelEvent.Kind.choices),
 }
 INTERNAL_ACTIONS = ("recommend", "send_back")
@@ -123,7 +126,7 @@ def public_history(label: Certificate) -> list[PublicEvent]:
     def expire_before(day: date) -> None:
         if history and history[-1].valid_until < day and history[-1].day <= history[-1].valid_until:
             end = history[-1].valid_until
-            if history[-1].kind != LabelEvent.Kind.REVOKED:
+            if history[-1].kind not in (LabelEvent.Kind.REVOKED, LabelEvent.Kind.IMPORTED_REVOKED):
                 history.append(PublicEvent("expired", _("Expired"), end + timedelta(days=1), end))
 
     for event in label.events.order_by("pk"):

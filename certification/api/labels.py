@@ -2,6 +2,7 @@ from typing import Any
 
 from django.db.models import Prefetch, QuerySet, prefetch_related_objects
 from django.http import Http404, HttpResponse
+from django.shortcuts import get_object_or_404
 from drf_spectacular.utils import OpenApiParameter, extend_schema, extend_schema_field
 from rest_framework import mixins, serializers, viewsets
 from rest_framework.decorators import action
@@ -40,14 +41,17 @@ class LabelSerializer(serializers.ModelSerializer[Certificate]):
     status = serializers.ChoiceField(Certificate.Status.choices)
     product = ProductSerializer()
     holder = CompanySerializer()
-    scheme = serializers.CharField(source="analysis.scheme_version.key")
-    scheme_version = serializers.IntegerField(source="analysis.scheme_version.version")
+    scheme = serializers.CharField(source="analysis.scheme_version.key", allow_null=True)
+    scheme_version = serializers.IntegerField(source="analysis.scheme_version.version", allow_null=True)
+    is_measured = serializers.BooleanField(help_text="False for an imported label, whose rates and scheme are null.")
+    level = serializers.ChoiceField(Certificate.Level.choices, allow_blank=True)
 
     class Meta:
         model = Certificate
         fields = [
             "number", "status", "product", "holder", "scheme", "scheme_version", "grade", "level", "hcho_rate",
             "hcho_is_limit", "tvoc_rate", "tvoc_is_limit", "valid_from", "valid_until", "verification_url",
+            "is_measured", "listed_number",
         ]  # fmt: skip
 
 
@@ -89,6 +93,9 @@ class LabelViewSet(viewsets.GenericViewSet[Certificate]):
     serializer_class = LabelSerializer
     queryset = Certificate.objects.with_evidence()
     lookup_field = "number"
+
+    def get_object(self) -> Certificate:
+        return get_object_or_404(Certificate.objects.with_evidence().numbered(self.kwargs["number"])[:1])
 
     @extend_schema(parameters=filters_of(RegistryForm))
     def list(self, request: Request) -> Response:

@@ -2,7 +2,7 @@ from django import forms
 from django.utils.translation import gettext_lazy as _
 
 from certification.models import Certificate
-from certification.registry import ORDERS
+from certification.registry import LEVELS, ORDERS
 from emissions.models import Category
 
 
@@ -11,7 +11,7 @@ class RegistryForm(forms.Form):
     category = forms.ChoiceField(label=_("Category"), choices=Category, required=False)
     grade = forms.CharField(label=_("Grade"), max_length=20, required=False)
     status = forms.ChoiceField(label=_("Status"), choices=Certificate.Status, required=False)
-    level = forms.ChoiceField(label=_("Emission level"), choices=Certificate.Level, required=False)
+    level = forms.ChoiceField(label=_("Emission level"), choices=LEVELS, required=False)
     sort = forms.ChoiceField(label=_("Sort by"), choices=ORDERS, required=False)
     company = forms.IntegerField(label=_("Manufacturer"), min_value=1, max_value=2**63 - 1, required=False)
 

@@ -1,6 +1,7 @@
 from certification.models.applications import Application, Decision, Kind, State
 from certification.models.case_file import Comment, Document
 from certification.models.certificates import Certificate, LabelCounter, LabelEvent, Standing
+from certification.models.imports import Claim, ImportedHolder, ImportedLabel, LabelImport
 from certification.models.misuse import MisuseReport
 from certification.models.rechecks import Recheck
 from certification.models.scheme_drafts import PreviewedTest, SchemeDraft
@@ -10,13 +11,17 @@ from certification.models.surveillance import Draw, Pick
 __all__ = [
     "Application",
     "Certificate",
+    "Claim",
     "Comment",
     "Decision",
     "Document",
     "Draw",
+    "ImportedHolder",
+    "ImportedLabel",
     "Kind",
     "LabelCounter",
     "LabelEvent",
+    "LabelImport",
     "LabelSearch",
     "MisuseReport",
     "Pick",

@@ -12,6 +12,7 @@ from django.utils.translation import gettext_lazy as _
 from accounts.append_only import ALWAYS
 from accounts.models import Organisation, User
 from certification.models.applications import Decision
+from certification.numbers import plain_number
 from emissions.models import Analysis, Category, Material
 
 
@@ -43,7 +44,15 @@ class CertificateQuerySet(models.QuerySet["Certificate"]):
         return self.filter(valid_until__gte=timezone.localdate()).exclude(state__in=REVOKED_STANDINGS)
 
     def valid(self) -> CertificateQuerySet:
-        return self.filter(valid_until__gte=timezone.localdate(), state=Standing.ACTIVE)
+        today = timezone.localdate()
+        return self.filter(valid_from__lte=today, valid_until__gte=today, state=Standing.ACTIVE)
+
+    def measured(self) -> CertificateQuerySet:
+        return self.filter(analysis__isnull=False)
+
+    def numbered(self, typed: str) -> CertificateQuerySet:
+        """In any case or width, with or without an ending such as (續)."""
+        return self.filter(number__in=[typed, plain_number(typed)])
 
     def with_status(self) -> CertificateQuerySet:
         """`Certificate.status`, in SQL."""
@@ -51,8 +60,9 @@ class CertificateQuerySet(models.QuerySet["Certificate"]):
             status_today=models.Case(
                 models.When(state__in=REVOKED_STANDINGS, then=models.Value("revoked")),
                 models.When(valid_until__lt=timezone.localdate(), then=models.Value("expired")),
-                models.When(state=Standing.ACTIVE, then=models.Value("valid")),
-                default=models.Value("suspended"),
+                models.When(~models.Q(state=Standing.ACTIVE), then=models.Value("suspended")),
+                models.When(valid_from__gt=timezone.localdate(), then=models.Value("not_yet_valid")),
+                default=models.Value("valid"),
             )
         )
 
@@ -65,6 +75,7 @@ class Certificate(models.Model):
         SUSPENDED = "suspended", _("Suspended")
         EXPIRED = "expired", _("Expired")
         REVOKED = "revoked", _("Revoked")
+        NOT_YET_VALID = "not_yet_valid", _("Not yet valid")
 
     class Level(models.TextChoices):
         VERY_LOW = "very_low", _("Up to a tenth of the limit")
@@ -72,10 +83,12 @@ class Certificate(models.Model):
         WITHIN = "within", _("Over half the limit")
 
     number = models.CharField(max_length=30, unique=True)
+    listed_number = models.CharField(max_length=60, blank=True, default="")  # of an imported label, as its list gave it
     state = models.CharField(max_length=30, choices=Standing, default=Standing.ACTIVE)
     holder = models.ForeignKey(Organisation, models.PROTECT, related_name="certificates")
     product = models.ForeignKey(Material, models.PROTECT, related_name="certificates")
-    analysis = models.ForeignKey(Analysis, models.PROTECT, related_name="certificates")
+    # None for an imported label, until a test of it is approved here. So are the rates, and the rest is blank.
+    analysis = models.ForeignKey(Analysis, models.PROTECT, null=True, related_name="certificates")
     valid_from = models.DateField()
     valid_until = models.DateField()  # the last valid day
 
@@ -83,8 +96,8 @@ class Certificate(models.Model):
     category = models.CharField(max_length=20, choices=Category)
     grade = models.CharField(max_length=20, blank=True)
     level = models.CharField(max_length=10, choices=Level)
-    hcho_rate = models.FloatField()
-    tvoc_rate = models.FloatField()
+    hcho_rate = models.FloatField(null=True)
+    tvoc_rate = models.FloatField(null=True)
     hcho_text = models.CharField(max_length=40)  # as the verdict showed it
     tvoc_text = models.CharField(max_length=40)
     hcho_is_limit = models.BooleanField(default=False)  # not detected, so the rate is the detection limit
@@ -96,7 +109,15 @@ class Certificate(models.Model):
         constraints = [
             models.CheckConstraint(
                 name="label_ends_after_it_starts", condition=models.Q(valid_until__gte=models.F("valid_from"))
-            )
+            ),
+            models.CheckConstraint(
+                name="label_measured_or_imported",
+                condition=models.Q(analysis__isnull=False, hcho_rate__isnull=False, tvoc_rate__isnull=False)
+                | (
+                    models.Q(analysis=None, hcho_rate=None, tvoc_rate=None, grade="", level="")
+                    & ~models.Q(listed_number="")
+                ),
+            ),
         ]
         indexes = [
             models.Index(fields=["state", "-id"]),
@@ -125,7 +146,18 @@ class Certificate(models.Model):
             return self.Status.REVOKED
         if self.valid_until < timezone.localdate():
             return self.Status.EXPIRED
-        return self.Status.VALID if self.state == Standing.ACTIVE else self.Status.SUSPENDED
+        if self.state != Standing.ACTIVE:
+            return self.Status.SUSPENDED
+        return self.Status.NOT_YET_VALID if self.valid_from > timezone.localdate() else self.Status.VALID
+
+    @property
+    def is_measured(self) -> bool:
+        return self.analysis_id is not None
+
+    @property
+    def awaits_first_renewal(self) -> bool:
+        """Imported, and no application for it has been reviewed here."""
+        return bool(self.listed_number) and not self.events.filter(kind=LabelEvent.Kind.RENEWED).exists()
 
     @property
     def renewal_opens(self) -> date:
@@ -146,13 +178,17 @@ class LabelEvent(models.Model):
         SUSPENDED = "suspended", _("Suspended")
         REINSTATED = "reinstated", _("Reinstated")
         REVOKED = "revoked", _("Revoked")
+        # A list does not say when a label was suspended or revoked.
+        IMPORTED = "imported", _("Imported from a list")
+        IMPORTED_SUSPENDED = "imported_suspended", _("Imported from a list, as suspended")
+        IMPORTED_REVOKED = "imported_revoked", _("Imported from a list, as revoked")
 
     label = models.ForeignKey(Certificate, models.PROTECT, related_name="events")
     kind = models.CharField(max_length=30, choices=Kind)
     day = models.DateField()
     valid_until = models.DateField()  # as it stood after this event
     approval = models.OneToOneField(Decision, models.PROTECT, null=True, related_name="event")
-    actor = models.ForeignKey(User, models.PROTECT, related_name="+")
+    actor = models.ForeignKey(User, models.PROTECT, null=True, related_name="+")  # none: the command line
 
     def __str__(self) -> str:
         return f"{self.label}: {self.kind}"

@@ -1,5 +1,6 @@
 """What happens to a label after it is issued."""
 
+from django.conf import settings
 from django.db import transaction
 from django.utils import timezone
 
@@ -35,7 +36,8 @@ def move_label(
     if not isinstance(move.target, Kind):
         change_standing(actor, label, action, reason)
         return None
-    case = open_case(actor, holder, label.product, move.target, scheme=label.analysis.scheme_version.key, label=label)
+    scheme = label.analysis.scheme_version.key if label.analysis else settings.EMICERT_DEFAULT_SCHEME
+    case = open_case(actor, holder, label.product, move.target, scheme=scheme, label=label)
     is_ordered_elsewhere = move.target == Kind.SURVEILLANCE and case.laboratory not in (None, laboratory)
     if case.label != label or is_ordered_elsewhere:
         raise already_applied(case)

@@ -28,7 +28,8 @@ def create_product(*, actor: User, owner: Organisation, **described: Any) -> Mat
 
 def is_editable(product: Material) -> bool:
     """What reviewers are looking at, or the public relies on, changes only through a case."""
-    return not product.applications.exclude(state__in=[State.DRAFT, State.WITHDRAWN, State.REJECTED]).exists()
+    cases = product.applications.exclude(state__in=[State.DRAFT, State.WITHDRAWN, State.REJECTED])
+    return not (cases.exists() or product.certificates.exists())
 
 
 @transaction.atomic

@@ -51,7 +51,7 @@ def export(request: HttpRequest, kind: str) -> HttpResponseBase:
 
 @public
 def label(request: HttpRequest, number: str) -> HttpResponse:
-    certificate = get_object_or_404(Certificate.objects.with_evidence(), number=number)
+    certificate = get_object_or_404(Certificate.objects.with_evidence().numbered(number)[:1])
     context = {
         "certificate": certificate,
         "standing": standing_in_category(certificate),
@@ -73,8 +73,8 @@ def compare(request: HttpRequest) -> HttpResponse:
         raise Refusal("too_many", _("You can compare up to four labels. Go back and untick some."), field="label")
     found = Certificate.objects.with_evidence().in_bulk(numbers, field_name="number")
     labels = [found[number] for number in numbers if number in found]
-    tests = [(one.product.name, one.analysis) for one in labels]
-    context = {"labels": labels, "charts": [decay_chart(tests, analyte) for analyte in ANALYTES] if labels else []}
+    tests = [(one.product.name, one.analysis) for one in labels if one.analysis]
+    context = {"labels": labels, "charts": [decay_chart(tests, analyte) for analyte in ANALYTES] if tests else []}
     return render(request, "certification/compare.html", context)
 
 

@@ -7,7 +7,7 @@ from collections.abc import Iterator
 from django.conf import settings
 
 from accounts.files import content_of
-from certification.models import Certificate, Decision, Document, LabelEvent, Standing
+from certification.models import Certificate, Claim, Decision, Document, LabelEvent, LabelImport, Standing
 from emissions.analysis import AnalysisResult, Verdict
 from emissions.compounds import ANALYTES
 from emissions.models import Analysis, SourceFile
@@ -18,6 +18,9 @@ from laboratory.reports.blocks import digest
 Checked = tuple[str, str]  # what was checked, and what is wrong with it if anything
 _STANDINGS: dict[str, list[Standing]] = {
     LabelEvent.Kind.ISSUED: [Standing.ACTIVE],
+    LabelEvent.Kind.IMPORTED: [Standing.ACTIVE],
+    LabelEvent.Kind.IMPORTED_SUSPENDED: [Standing.SUSPENDED],
+    LabelEvent.Kind.IMPORTED_REVOKED: [Standing.REVOKED],
     LabelEvent.Kind.REINSTATED: [Standing.ACTIVE],
     LabelEvent.Kind.SUSPENDED: [Standing.SUSPENDED, Standing.SUSPENSION_APPEALED],
     LabelEvent.Kind.REVOKED: [Standing.REVOKED, Standing.REVOCATION_APPEALED],
@@ -25,7 +28,7 @@ _STANDINGS: dict[str, list[Standing]] = {
 
 
 def check_files() -> Iterator[Checked]:
-    for model in (SourceFile, Document, ReportFile, SignedReport):
+    for model in (SourceFile, Document, ReportFile, SignedReport, LabelImport, Claim):
         for row in model.objects.order_by("pk").iterator():
             try:
                 problem = (
@@ -66,23 +69,41 @@ def check_verdicts() -> Iterator[Checked]:
         yield f"label {decision.application.label}, case {decision.application}", problem
 
 
-def _label_problem(label: Certificate) -> str:
-    events, result = sorted(label.events.all(), key=lambda event: event.pk), label.analysis.result
+def _evidence_problem(label: Certificate, events: list[LabelEvent]) -> str:
     periods = [event.approval for event in events if event.kind in (LabelEvent.Kind.ISSUED, LabelEvent.Kind.RENEWED)]
+    if label.listed_number and not periods:
+        # An imported label rests on nothing, or on the first retest that it passed.
+        periods = [event.approval for event in events if event.kind == LabelEvent.Kind.SURVEILLANCE_PASSED][:1]
+        if not (periods or label.analysis):
+            return ""
+    result = label.analysis and label.analysis.result
     if not (result and periods and periods[-1] and periods[-1].analysis_id == label.analysis_id):
         return "it does not rest on its approved analysis"
     hcho, tvoc = (result.analytes[name] for name in ANALYTES)
     shown = (label.grade, label.hcho_rate, label.hcho_text, label.tvoc_rate, label.tvoc_text)
     if shown != (result.grade or "", hcho.rate, hcho.rate_text, tvoc.rate, tvoc.rate_text):
         return "it does not match its analysis"
+    return ""
+
+
+def _label_problem(label: Certificate) -> str:
+    events = sorted(label.events.all(), key=lambda event: event.pk)
+    if problem := _evidence_problem(label, events):
+        return problem
+    origin = getattr(label, "origin", None)
+    if not events or bool(origin) != bool(label.listed_number):
+        return "there is no record of where it came from"
+    if origin and label.holder_id != (origin.holder.claimed_by_id or origin.holder.organisation_id):
+        return "its holder is not the one that was imported or has consent"
+    first_day = origin.valid_from if origin else events[0].day
     standing = next(_STANDINGS[event.kind] for event in reversed(events) if event.kind in _STANDINGS)
-    if label.state not in standing or (label.valid_from, label.valid_until) != (events[0].day, events[-1].valid_until):
+    if label.state not in standing or (label.valid_from, label.valid_until) != (first_day, events[-1].valid_until):
         return "its status or dates do not follow from its history"
     return ""
 
 
 def check_labels() -> Iterator[Checked]:
-    labels = Certificate.objects.select_related("analysis").prefetch_related("events__approval")
+    labels = Certificate.objects.select_related("analysis", "origin__holder").prefetch_related("events__approval")
     for label in labels.order_by("pk").iterator(100):
         yield f"label {label}", _label_problem(label)
 
