@@ -22,6 +22,7 @@ MATERIAL_CLASSES = [
     (MaterialClass.WET.value, _("Wet, such as paint and adhesive")),
     (MaterialClass.COMPOSITE.value, _("Composite: a dry layer on a wet one")),
 ]
+LONGEST_MODEL_LIST = 50_000  # characters
 
 
 class Material(BilingualName):
@@ -33,7 +34,7 @@ class Material(BilingualName):
     category = models.CharField(_("Category"), max_length=20, choices=Category)
     material_class = models.CharField(_("Kind of material"), max_length=10, choices=MATERIAL_CLASSES)
     description = models.TextField(_("Description"), max_length=2000, blank=True)
-    model_names = models.TextField(_("Models"), max_length=2000, blank=True)  # one to a line
+    model_names = models.TextField(_("Models"), max_length=LONGEST_MODEL_LIST, blank=True)  # one to a line
     is_plasticised = models.BooleanField(default=False)
     picture = models.FileField(upload_to="pictures/", blank=True)
     created_at = models.DateTimeField(auto_now_add=True)
@@ -53,4 +54,4 @@ class Material(BilingualName):
 
     @property
     def model_list(self) -> list[str]:
-        return [line.strip() for line in self.model_names.splitlines() if line.strip()]
+        return list(dict.fromkeys(filter(None, map(str.strip, self.model_names.splitlines()))))
