@@ -1,3 +1,4 @@
+from accounts.models.admission import Admission
 from accounts.models.audit import AuditEntry
 from accounts.models.names import BilingualName
 from accounts.models.notices import Notice
@@ -5,6 +6,7 @@ from accounts.models.people import Invitation, Membership, Organisation, Role, U
 from accounts.models.tokens import ApiToken, Receipt
 
 __all__ = [
+    "Admission",
     "ApiToken",
     "AuditEntry",
     "BilingualName",

@@ -9,6 +9,7 @@ from django.urls import reverse
 from django.utils.functional import cached_property
 from django.utils.translation import gettext_lazy as _
 
+from accounts.models.admission import Admitted
 from accounts.models.names import BilingualName
 
 
@@ -19,15 +20,15 @@ class Role(models.TextChoices):
     OPERATOR = "operator", _("Operator")
 
 
-class Organisation(BilingualName):
+class Organisation(BilingualName, Admitted):
+    """A manufacturer is approved from the start; the others wait for an operator."""
+
     class Kind(models.TextChoices):
         MANUFACTURER = "manufacturer", _("Manufacturer")
         LABORATORY = "laboratory", _("Laboratory")
         CERTIFICATION_BODY = "certification_body", _("Certification body")
 
     kind = models.CharField(max_length=20, choices=Kind)
-    # A manufacturer is approved from the start; the others wait for an operator.
-    is_approved = models.BooleanField(default=False)
     tax_id = models.CharField(_("Business number"), max_length=20, blank=True)
     address = models.CharField(_("Address"), max_length=300, blank=True)
     website = models.CharField(_("Website"), max_length=200, blank=True, validators=[URLValidator(["http", "https"])])
@@ -65,6 +66,8 @@ class User(AbstractBaseUser):
     @cached_property
     def organisations(self) -> list[Organisation]:
         """Those this person may act for: the membership and the organisation are both approved."""
+        if not self.is_active:
+            return []
         return list(
             Organisation.objects.filter(
                 is_approved=True, memberships__user=self, memberships__is_approved=True
@@ -88,12 +91,13 @@ class User(AbstractBaseUser):
         return [organisation for organisation in self.organisations if organisation.role == role]
 
 
-class Membership(models.Model):
+class Membership(Admitted):
     """Kept after it ends, because a past tie to a company is still a conflict of interest."""
 
     user = models.ForeignKey(User, models.PROTECT, related_name="memberships")
     organisation = models.ForeignKey(Organisation, models.PROTECT, related_name="memberships")
-    is_approved = models.BooleanField(default=False)
+    # Whoever is put straight into an organisation runs it. One who is invited, or asks to join, does not.
+    is_administrator = models.BooleanField(default=True)
     created_at = models.DateTimeField(auto_now_add=True)
 
     class Meta:
@@ -106,6 +110,7 @@ class Membership(models.Model):
 class Invitation(models.Model):
     organisation = models.ForeignKey(Organisation, models.CASCADE, related_name="invitations")
     email = models.EmailField(db_index=True)
+    is_administrator = models.BooleanField(default=False)
     invited_by = models.ForeignKey(User, models.PROTECT, related_name="+")
     created_at = models.DateTimeField(auto_now_add=True)
 

@@ -3,6 +3,7 @@ from certification.models.case_file import Comment, Document
 from certification.models.certificates import Certificate, LabelCounter, LabelEvent, Standing
 from certification.models.imports import Claim, ImportedHolder, ImportedLabel, LabelImport
 from certification.models.misuse import MisuseReport
+from certification.models.particulars import Particulars
 from certification.models.rechecks import Recheck
 from certification.models.scheme_drafts import PreviewedTest, SchemeDraft
 from certification.models.search import LabelSearch
@@ -24,6 +25,7 @@ __all__ = [
     "LabelImport",
     "LabelSearch",
     "MisuseReport",
+    "Particulars",
     "Pick",
     "PreviewedTest",
     "Recheck",

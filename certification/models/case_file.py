@@ -19,6 +19,9 @@ class Document(models.Model):
         DECLARATION = "declaration", _("Declaration of no asbestos or listed toxic chemicals")
         PHTHALATES = "phthalates", _("Phthalate plasticiser report")
         CHANGE_EVIDENCE = "change_evidence", _("Evidence of the change")
+        REGISTRATION = "registration", _("Company registration")
+        FACTORY = "factory", _("Factory registration, or a statement of its name and address")
+        AGREEMENT = "agreement", _("Signed certification agreement")
         OTHER = "other", _("Other document")
 
     application = models.ForeignKey(Application, models.PROTECT, related_name="documents")

@@ -4,15 +4,14 @@ from django.db import migrations, models
 
 
 class Migration(migrations.Migration):
-
     dependencies = [
-        ('emissions', '0004_scheme_records_and_sampling'),
+        ("emissions", "0004_scheme_records_and_sampling"),
     ]
 
     operations = [
         migrations.AlterField(
-            model_name='material',
-            name='model_names',
-            field=models.TextField(blank=True, max_length=50000, verbose_name='Models'),
+            model_name="material",
+            name="model_names",
+            field=models.TextField(blank=True, max_length=50000, verbose_name="Models"),
         ),
     ]
