@@ -87,6 +87,10 @@ class Identity(BilingualName):
     def terms(self) -> str:
         return self.terms_version.text if self.terms_version else ""
 
+    @property
+    def logo_url(self) -> str:
+        return reverse("body:logo", args=[self.logo_sha256[:16]]) if self.logo_file else ""
+
     @cached_property
     def logo(self) -> bytes:
         """A PNG, which may be transparent, or nothing."""

@@ -83,7 +83,7 @@ def recheck_warnings(analysis: Analysis) -> dict[str, str]:
     if _begun_by_an_earlier_engine(_unchecked(Analysis.objects.filter(pk=analysis.pk))).exists():
         return {
             "not_rechecked": _(
-                "An earlier version of emicert read this test, and it has not been rechecked yet. Wait for the "
+                "The test was read by an earlier engine, and has not been rechecked yet. Wait for the "
                 "recheck, or compare the result with the original file."
             )
         }

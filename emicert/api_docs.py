@@ -11,6 +11,7 @@ from django.utils.encoding import force_str
 from drf_spectacular.generators import SchemaGenerator
 
 from accounts.access import public
+from body.identity import current_identity
 
 _DEEPEST = 2
 
@@ -23,7 +24,8 @@ def openapi() -> dict[str, Any]:
 
 @public
 def schema(request: HttpRequest) -> HttpResponse:
-    return JsonResponse(openapi(), json_dumps_params={"ensure_ascii": False})
+    info = {**openapi()["info"], "title": current_identity().name}
+    return JsonResponse({**openapi(), "info": info}, json_dumps_params={"ensure_ascii": False})
 
 
 def _resolved(node: dict[str, Any]) -> dict[str, Any]:

@@ -16,6 +16,7 @@ from rest_framework.views import exception_handler
 
 from accounts.api.idempotency import once
 from accounts.refusals import Refusal
+from body.identity import last_known_identity
 
 log = logging.getLogger(__name__)
 
@@ -77,7 +78,7 @@ def server_error(request: HttpRequest, status: int = 500) -> HttpResponse:
     if request.path.startswith("/api/"):
         code = "unavailable" if status == 503 else "server_error"
         return JsonResponse(_body(code, _("What you saved earlier is safe. Try again in a moment.")), status=status)
-    return HttpResponse(render_to_string("500.html"), status=status)
+    return HttpResponse(render_to_string("500.html", {"body": last_known_identity()}), status=status)
 
 
 class BadInputMiddleware:

@@ -10,6 +10,7 @@ router.register("system", system.SystemViewSet, basename="system")
 
 api_v1 = [
     path("", include("accounts.api.urls")),
+    path("", include("body.api")),
     path("", include("emissions.api.urls")),
     path("", include("laboratory.api.urls")),
     path("", include("certification.api.urls")),
@@ -21,6 +22,7 @@ urlpatterns = [
     path("", views.home, name="home"),
     path("workspace/", workspace, name="workspace"),
     path("", include("accounts.urls")),
+    path("", include("body.urls")),
     path("", include("emissions.urls")),
     path("", include("laboratory.urls")),
     path("", include("certification.urls")),

@@ -5,8 +5,10 @@ import math
 from collections.abc import Iterator
 
 from django.conf import settings
+from django.db.models.fields.files import FieldFile
 
 from accounts.files import content_of
+from body.models import Identity
 from certification.models import Certificate, Claim, Decision, Document, LabelEvent, LabelImport, Standing
 from emissions.analysis import AnalysisResult, Verdict
 from emissions.compounds import ANALYTES
@@ -27,16 +29,20 @@ _STANDINGS: dict[str, list[Standing]] = {
 }
 
 
+def _check_file(file: FieldFile, sha256: str) -> Checked:
+    try:
+        problem = "" if hashlib.sha256(content_of(file)).hexdigest() == sha256 else "its content has changed"
+    except OSError:
+        problem = "it is missing from the file store"
+    return f"file {file.name}", problem
+
+
 def check_files() -> Iterator[Checked]:
     for model in (SourceFile, Document, ReportFile, SignedReport, LabelImport, Claim):
         for row in model.objects.order_by("pk").iterator():
-            try:
-                problem = (
-                    "" if hashlib.sha256(content_of(row.file)).hexdigest() == row.sha256 else "its content has changed"
-                )
-            except OSError:
-                problem = "it is missing from the file store"
-            yield f"file {row.file.name}", problem
+            yield _check_file(row.file, row.sha256)
+    for identity in {one.logo_file.name: one for one in Identity.objects.exclude(logo_file="")}.values():
+        yield _check_file(identity.logo_file, identity.logo_sha256)
 
 
 def check_inputs() -> Iterator[Checked]:

@@ -6,6 +6,7 @@ from itertools import islice
 
 from django.http import Http404, StreamingHttpResponse
 
+from body.identity import current_identity
 from emissions.exports.spreadsheets import CONTENT_TYPES, Rows, table_chunks
 
 _KINDS = CONTENT_TYPES | {"json": "application/json"}
@@ -27,7 +28,7 @@ def open_data_response(rows: Rows, name: str, kind: str) -> StreamingHttpRespons
     if kind not in _KINDS:
         raise Http404
     return StreamingHttpResponse(
-        _json_chunks(rows) if kind == "json" else table_chunks(rows, kind),
+        _json_chunks(rows) if kind == "json" else table_chunks(rows, kind, current_identity().name),
         content_type=_KINDS[kind],
         headers={"Content-Disposition": f'attachment; filename="{name}.{kind}"'},
     )

@@ -31,10 +31,11 @@ def csv_chunks(rows: Rows) -> Iterator[bytes]:
     yield buffer.getvalue().encode()
 
 
-def xlsx_chunks(rows: Rows) -> Iterator[bytes]:
+def xlsx_chunks(rows: Rows, author: str = "") -> Iterator[bytes]:
     """Built on disk a row at a time, since a zip cannot be sent before it is whole."""
     with tempfile.TemporaryFile() as file:
         with xlsxwriter.Workbook(file, {"constant_memory": True, "default_date_format": "yyyy-mm-dd"}) as workbook:
+            workbook.set_properties({"author": author})
             sheet = workbook.add_worksheet()
             sheet.add_write_handler(str, lambda sheet, *cell: sheet.write_string(*cell))
             sheet.set_column(0, 30, 22)
@@ -47,8 +48,8 @@ def xlsx_chunks(rows: Rows) -> Iterator[bytes]:
             yield chunk
 
 
-def table_chunks(rows: Rows, kind: str) -> Iterator[bytes]:
-    return xlsx_chunks(rows) if kind == "xlsx" else csv_chunks(rows)
+def table_chunks(rows: Rows, kind: str, author: str = "") -> Iterator[bytes]:
+    return xlsx_chunks(rows, author) if kind == "xlsx" else csv_chunks(rows)
 
 
 def table_bytes(rows: Rows, kind: str) -> bytes:
