@@ -1,5 +1,9 @@
+from contextlib import suppress
+
 from celery import shared_task
 
+from certification.issuing.files import Unavailable, file_of
+from certification.models import IssuedCertificate
 from certification.services import announcements, quality_concerns, rechecks
 
 
@@ -16,3 +20,9 @@ def sweep_rechecks() -> None:
 @shared_task
 def announce_quality_concerns(instrument_id: int | None = None) -> None:
     quality_concerns.announce_concerns(instrument_id)
+
+
+@shared_task
+def make_certificate_file(issue_id: int) -> None:
+    with suppress(Unavailable):  # it is logged, and each download tries again
+        file_of(IssuedCertificate.objects.get(pk=issue_id))

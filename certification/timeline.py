@@ -36,6 +36,7 @@ DEEDS = {
     **dict.fromkeys(("dismiss_appeal", "confirm_suspension", "confirm_revocation"), gettext_lazy("Appeal dismissed")),
     "suspend": gettext_lazy("Suspended"),
     "reinstate": gettext_lazy("Reinstated"),
+    "reissue_certificate": gettext_lazy("Certificate reissued"),
     "revoke": gettext_lazy("Revoked"),
     "describe_product": gettext_lazy("Product described"),
     "hand_to_claimant": gettext_lazy("Claimed by its holder, with an operator's consent"),

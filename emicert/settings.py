@@ -1,5 +1,6 @@
 """Embedded by default. `DATABASE_URL` selects PostgreSQL and `REDIS_URL` selects Celery workers."""
 
+import os
 from pathlib import Path
 from typing import Any
 from urllib.parse import urlsplit
@@ -258,6 +259,11 @@ EMICERT_RENEWAL_MONTHS = env.int("EMICERT_RENEWAL_MONTHS", default=6)
 EMICERT_REVIEW_DAYS = env.int("EMICERT_REVIEW_DAYS", default=30)
 EMICERT_APPEAL_DAYS = env.int("EMICERT_APPEAL_DAYS", default=30)
 EMICERT_SECOND_DECIDER = env.bool("EMICERT_SECOND_DECIDER", default=False)
+EMICERT_SIGNING_KEY_FILE = env.str("EMICERT_SIGNING_KEY_FILE", default="")
+# Not through `env`, which takes a value that starts with $ for the name of another variable.
+EMICERT_SIGNING_KEY_PASSWORD = os.environ.get("EMICERT_SIGNING_KEY_PASSWORD", "")
+# Otherwise a certificate's PDF waits for its first download.
+EMICERT_DRAW_CERTIFICATES_AHEAD = env.bool("EMICERT_DRAW_CERTIFICATES_AHEAD", default=True)
 EMICERT_DEFAULT_SCHEME = env.str("EMICERT_DEFAULT_SCHEME", default="tw-2005")
 
 LOGGING = {

@@ -20,5 +20,6 @@ from emicert.settings import *  # noqa: E402, F403
 if _postgres:
     DATABASES = {"default": environ.Env.db_url_config(_postgres)}
 PASSWORD_HASHERS = ["django.contrib.auth.hashers.MD5PasswordHasher"]
+EMICERT_DRAW_CERTIFICATES_AHEAD = False
 CELERY_TASK_EAGER_PROPAGATES = True
 EMICERT_RATES = dict.fromkeys(EMICERT_RATES, "100000/s")  # noqa: F405

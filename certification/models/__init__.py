@@ -2,6 +2,7 @@ from certification.models.applications import Application, Decision, Kind, State
 from certification.models.case_file import Comment, Document
 from certification.models.certificates import Certificate, LabelCounter, LabelEvent, Standing
 from certification.models.imports import Claim, ImportedHolder, ImportedLabel, LabelImport
+from certification.models.issued_certificates import CertificateFile, IssuedCertificate
 from certification.models.misuse import MisuseReport
 from certification.models.particulars import Particulars
 from certification.models.rechecks import Recheck
@@ -12,6 +13,7 @@ from certification.models.surveillance import Draw, Pick
 __all__ = [
     "Application",
     "Certificate",
+    "CertificateFile",
     "Claim",
     "Comment",
     "Decision",
@@ -19,6 +21,7 @@ __all__ = [
     "Draw",
     "ImportedHolder",
     "ImportedLabel",
+    "IssuedCertificate",
     "Kind",
     "LabelCounter",
     "LabelEvent",

@@ -6,6 +6,7 @@ from django.conf import settings
 from django.utils import timezone
 
 from accounts import audit
+from certification.issuing.services import is_out_of_date, issue_certificate, reissue_where_changed
 from certification.models import Application, Certificate, Decision, Kind, LabelCounter, LabelEvent
 from certification.models.certificates import months_after
 from certification.search import search_entry
@@ -62,6 +63,10 @@ def give_effect(decision: Decision) -> None:
     renamed = Certificate.objects.filter(holder=label.holder_id).select_related("product", "holder")
     for one in renamed if case.kind == Kind.CHANGE else renamed.filter(pk=label.pk):
         search_entry(one).save()
+    if is_out_of_date(renamed.get(pk=label.pk)):
+        issue_certificate(label=label, actor=decision.decided_by, reason=case.reference)
+    if any(name.startswith("company_") for name in case.proposal):
+        reissue_where_changed(holder=label.holder, actor=decision.decided_by, reason=case.reference)
 
 
 def _rest_on(label: Certificate, analysis: Analysis) -> None:

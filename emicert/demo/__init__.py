@@ -17,7 +17,9 @@ def load_demo() -> list[DemoAccount]:
     """Add whatever is missing. What a visitor has changed since the last run is left alone."""
     people = load_people()
     load_reference_tests()
-    with override_settings(EMAIL_BACKEND="django.core.mail.backends.dummy.EmailBackend"):
+    with override_settings(
+        EMAIL_BACKEND="django.core.mail.backends.dummy.EmailBackend", EMICERT_DRAW_CERTIFICATES_AHEAD=False
+    ):
         load_laboratory(people["laboratory"])
         load_quality_records(people["laboratory"])
         load_cases(people)

@@ -17,6 +17,9 @@ _PADDING_MM = 1.1
 _LINES_KEPT_TOGETHER = 4
 # One Chinese character or one Western word, with the punctuation that must not be parted from it.
 _WORD = re.compile(r"[（「]*(?:[^ \u2e80-\uffff]+|.)[，。、；：！？）」]* *")
+STAND_IN = re.compile(r"\[U\+[0-9A-F]{4,6}\]")
+# Soft hyphens, spaces and joiners of no width, and selectors of a glyph's variant.
+_INVISIBLE = re.compile("[\u00ad\u200b-\u200d\u2060\ufe00-\ufe0f\ufeff\U000e0100-\U000e01ef]")
 _SUPERSCRIPTS = str.maketrans("⁰¹²³⁴⁵⁶⁷⁸⁹⁻", "0123456789-")
 
 
@@ -44,10 +47,12 @@ class Document(FPDF):
         self.set_text_color(colour)
 
     def drawable(self, text: object) -> str:
-        """The font lacks most superscripts. What neither font has is shown as a box, not dropped."""
-        head, *powers = unicodedata.normalize("NFC", str(text)).split("× 10")
+        """The font lacks most superscripts. What neither font has is shown by its code, as in [U+0E01]."""
+        head, *powers = unicodedata.normalize("NFC", _INVISIBLE.sub("", str(text))).split("× 10")
         plain = "× 10^".join([head, *(power.translate(_SUPERSCRIPTS) for power in powers)])
-        return "".join(c if c == "\n" or self._font_of(c) else " " if c.isspace() else "□" for c in plain)
+        return "".join(
+            c if c == "\n" or self._font_of(c) else " " if c.isspace() else f"[U+{ord(c):04X}]" for c in plain
+        )
 
     def _font_of(self, character: str) -> str | None:
         """The Chinese font lacks letters such as ł, ř and ş. Theirs is loaded only if one turns up."""

@@ -123,4 +123,4 @@ def test_the_certificate_is_one_bilingual_page_even_with_long_names():
     text = text_of(certificate_pdf(case.certificate))
     for words in ("低逸散建材標章證書", "Not valid: Suspended", case.certificate.verification_url, "民國"):
         assert words in text
-    assert (text.count("\f"), text.count("板"), "□" in text) == (1, 20, False)
+    assert (text.count("\f"), text.count("板"), "[U+" in text) == (1, 20, False)

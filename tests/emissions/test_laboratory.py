@@ -135,4 +135,4 @@ def test_the_report_holds_the_result_and_every_glyph(lab, language, words):
     )
     for expected in (*words, "0.529", "tw-2005v1", "很長的名稱" * 20):
         assert expected in text
-    assert "□" not in text
+    assert "[U+" not in text

@@ -45,7 +45,7 @@ def test_the_stored_pdfs_hold_all_that_iso_17025_asks_and_all_that_the_signatory
         "Technical manager", "Date of issue", "No second person",
     )  # fmt: skip
     assert re.search(".*".join(map(re.escape, in_order)), text)
-    assert [word for word in ("15 %", "Draft", "Fitted curves", "Accreditation", "□") if word in text] == []
+    assert [word for word in ("15 %", "Draft", "Fitted curves", "Accreditation", "[U+") if word in text] == []
 
 
 def test_a_draft_is_marked_on_every_page_and_its_annex_comes_before_the_end():
@@ -65,7 +65,7 @@ def test_the_analysis_pdf_does_not_pass_for_a_report():
 def test_european_letters_are_drawn_in_charts_too():
     pdf = Document("Letters")
     pdf.text_at(20, 20, "Şişli Győr 甲醛 Dvor\u030cák \U0001f600")
-    assert text_of(pdf.finish()).split() == ["Şişli", "Győr", "甲醛", "Dvořák", "□"]
+    assert text_of(pdf.finish()).split() == ["Şişli", "Győr", "甲醛", "Dvořák", "[U+1F600]"]
 
 
 def test_no_letter_is_lost_between_the_two_fonts():
