@@ -37,6 +37,12 @@ _IDEMPOTENCY_KEY = {
     "schema": {"type": "string"},
     "description": "Send the same key when you retry, and get the first answer again.",
 }
+_IF_MATCH = {
+    "name": "If-Match",
+    "in": "header",
+    "schema": {"type": "string"},
+    "description": "The `ETag` that you read. The edit is refused with 412 if the record has changed since.",
+}
 
 
 def filters_of(form: type[forms.Form]) -> list[OpenApiParameter]:
@@ -62,4 +68,6 @@ def add_common_parts(result: dict[str, Any], **context: Any) -> dict[str, Any]:
             operation["responses"] |= {"4XX": failure, "5XX": failure}
             if method == "post":
                 operation["parameters"] = [*operation.get("parameters", []), _IDEMPOTENCY_KEY]
+            elif method == "patch":
+                operation["parameters"] = [*operation.get("parameters", []), _IF_MATCH]
     return result

@@ -18,6 +18,12 @@ class Merged:
     data: QueryDict
     clashes: dict[str, str] = field(default_factory=dict)  # by field, what to tell the person
 
+    def put(self, box: forms.BoundField, texts: list[str]) -> None:
+        if texts:
+            self.data.setlist(box.html_name, texts)
+        else:
+            self.data.pop(box.html_name, None)
+
 
 def _as_sent(box: forms.BoundField, value: Any) -> list[str]:
     """What a browser sends for this value, so that the three versions compare alike."""
@@ -81,9 +87,9 @@ def merge(
         mine = _as_sent(box, box.field.widget.value_from_datadict(data, {}, box.html_name))
         if _is_a_set(box):
             ticked = set(map(str, before)) if isinstance(before, list) else set()
-            merged.data.setlist(box.html_name, sorted(set(theirs) - (ticked - set(mine)) | (set(mine) - ticked)))
+            merged.put(box, sorted(set(theirs) - (ticked - set(mine)) | (set(mine) - ticked)))
         elif before == _digest(mine) or (before is None and not mine):
-            merged.data.setlist(box.html_name, theirs)
+            merged.put(box, theirs)
         elif before != _digest(theirs) and mine != theirs:
             merged.clashes[box.name] = _clash(box, theirs)
     for name, stored in files.items():

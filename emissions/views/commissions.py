@@ -1,3 +1,5 @@
+from typing import Any
+
 from django.contrib import messages
 from django.http import HttpResponse, JsonResponse
 from django.shortcuts import get_object_or_404, redirect, render
@@ -5,6 +7,7 @@ from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST
 
 from accounts.access import SignedInRequest, requires, signed_in
+from accounts.editing import edit_page
 from accounts.models import Role, User
 from accounts.submission import form_page, posted
 from emissions.forms.materials import StandaloneTestForm
@@ -80,8 +83,12 @@ def revision(request: SignedInRequest, pk: int) -> HttpResponse:
 def quality_control(request: SignedInRequest, pk: int) -> HttpResponse:
     found = visible_commission(request.user, pk)
     check_may_change(request.user, found)
-    if (test := found.current_test) is None:
+    if found.current_test is None:
         return redirect("emissions:upload", pk)
+
+    def form_for(*sent: Any) -> QualityControlForm:
+        test = found.tests.get(is_superseded=False)
+        return QualityControlForm(*sent, initial=as_typed(test.quality_report.entries))
 
     def save(**entries: list) -> HttpResponse:
         saved = record_quality_control(actor=request.user, commission=found, entries=QualityControl(**entries))
@@ -90,11 +97,12 @@ def quality_control(request: SignedInRequest, pk: int) -> HttpResponse:
         messages.success(request, _("The quality control is on record."))
         return redirect(found)
 
-    return form_page(
+    return edit_page(
         request,
-        QualityControlForm(posted(request), initial=as_typed(test.quality_report.entries)),
+        form_for,
         save,
         "laboratory/quality/one_set.html",
+        locking=[found],
         title=_("Record the quality control"),
         intro=_("Type or paste the raw values. You can save part now and the rest later."),
         back=found,

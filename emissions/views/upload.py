@@ -5,11 +5,13 @@ from contextlib import suppress
 from dataclasses import replace
 from typing import Any
 
+from django.db import transaction
 from django.http import Http404, HttpResponse
 from django.shortcuts import redirect, render
 from django.utils.translation import gettext as _
 
 from accounts.access import SignedInRequest, signed_in
+from accounts.editing.merging import fingerprint, merge
 from accounts.refusals import Refusal
 from accounts.submission import posted, show_refusal
 from emissions.charts.runs import compounds_chart
@@ -24,7 +26,7 @@ from emissions.readers import ReadError, ReadOptions
 from emissions.readers.instrument_exports import INSTRUMENT_EXPORT
 from emissions.services.analyses import compute
 from emissions.services.chamber_tests import SETTING_NAMES, keep_file, save_test
-from emissions.services.commissions import check_may_change
+from emissions.services.commissions import check_may_change, lock_commission
 from emissions.services.drafts import Entry, FileReading, draft_from, read_file
 from emissions.services.originals import is_part_of_run, revisions_behind
 from emissions.views.commissions import visible_commission
@@ -63,18 +65,33 @@ def _as_saved(commission: Commission, number: str) -> dict[str, str]:
 def upload(request: SignedInRequest, pk: int) -> HttpResponse:
     commission = visible_commission(request.user, pk)
     check_may_change(request.user, commission)
-    data = posted(request)
-    if data is None and "revision" in request.GET:
+    if "save" not in request.POST:
+        return _upload_page(request, commission)
+    with transaction.atomic():
+        return _upload_page(request, lock_commission(commission))
+
+
+def _upload_page(request: SignedInRequest, commission: Commission) -> HttpResponse:
+    """Conditions that a colleague saved meanwhile are merged in, and so are previewed before anything is saved."""
+    data, initial, clashes = posted(request), _initial(commission), {}
+    current = UploadForm(None, None, initial=initial)
+    if data is not None:
+        merged = merge(current, data.get("opened", ""), data, {}, {})
+        data, clashes = merged.data, merged.clashes
+    elif "revision" in request.GET:
         data = _as_saved(commission, request.GET["revision"])
-    page = _Upload(request, commission, UploadForm(data, request.FILES or None, initial=_initial(commission)))
+    page = _Upload(request, commission, UploadForm(data, request.FILES or None, initial=initial))
     if page.form.is_bound:
         try:
-            if page.preview_or_save():
+            if page.preview_or_save(may_save=not clashes):
                 return redirect(commission)
         except Refusal as refusal:
             show_refusal(page.form, refusal)
+    for name, message in clashes.items():
+        page.form.add_error(name, message)
     is_refused = page.form.errors or page.is_waiting
-    return render(request, "emissions/upload.html", page.context(), status=400 if is_refused else 200)
+    context = {**page.context(), "opened": fingerprint(current, {})}
+    return render(request, "emissions/upload.html", context, status=400 if is_refused else 200)
 
 
 class _Upload:
@@ -88,7 +105,7 @@ class _Upload:
         self.is_export = False
         self.preview: dict[str, Any] = {}
 
-    def preview_or_save(self) -> bool:
+    def preview_or_save(self, *, may_save: bool) -> bool:
         form = self.form
         form.full_clean()
         self._stage()
@@ -119,7 +136,7 @@ class _Upload:
         # Only what was previewed is saved: any change since then, even to the layout, is shown first.
         read_with = self.read and (self.read.options, self.staged and self.staged.pk)
         seen = hashlib.sha256(repr((read_with, entry)).encode()).hexdigest()
-        if self.request.POST.get("save") == seen:
+        if may_save and self.request.POST.get("save") == seen:
             entry = replace(entry, reason=form.cleaned_data["reason"], save_layout=not form.cleaned_data["only_once"])
             save_test(actor=self.request.user, commission=self.commission, entry=entry)
             return True

@@ -1,6 +1,6 @@
 from typing import Any
 
-from django.db.models import QuerySet
+from django.db.models import Model, QuerySet
 from django.http.response import HttpResponseBase
 from drf_spectacular.utils import OpenApiParameter, extend_schema, extend_schema_view
 from rest_framework import viewsets
@@ -13,6 +13,7 @@ from rest_framework.serializers import BaseSerializer
 
 from accounts.api.access import actor_of, validated
 from accounts.api.schema import A_FILE, filters_of
+from accounts.editing.api import Versioned
 from accounts.pictures import MAX_PICTURE_BYTES
 from accounts.submission import asked
 from emissions.models import Commission
@@ -20,6 +21,7 @@ from emissions.services.commissions import check_may_change
 from laboratory.api import job_serializers as serializers
 from laboratory.forms.jobs import JobFilterForm
 from laboratory.jobs import own_jobs, with_stages
+from laboratory.models import Answer, Specimen
 from laboratory.sampling.pasting import with_pasted
 from laboratory.sampling.plans import last_sampled_job, plan_like
 from laboratory.sampling.rows import Row, rows_of
@@ -31,11 +33,12 @@ from laboratory.views.sampling import SHEET_TYPES, sheet_response
 
 
 @extend_schema_view(list=extend_schema(parameters=filters_of(JobFilterForm)))
-class JobViewSet(viewsets.ReadOnlyModelViewSet[Commission]):
+class JobViewSet(Versioned, viewsets.ReadOnlyModelViewSet[Commission]):
     """A commission as its laboratory runs it, under the same id. The list holds your laboratory's, open ones first."""
 
     permission_classes = [IsAuthenticated]
     queryset = Commission.objects.none()
+    edit_actions = ("accept", "specimen", "set_photograph", "remove_photograph", "tubes")
 
     def get_queryset(self) -> QuerySet[Commission]:
         if self.action == "list":
@@ -44,6 +47,10 @@ class JobViewSet(viewsets.ReadOnlyModelViewSet[Commission]):
 
     def get_serializer_class(self) -> type[BaseSerializer[Commission]]:
         return serializers.JobSerializer if self.action == "list" else serializers.JobDetailSerializer
+
+    def versioned_rows(self, record: Commission) -> list[Model]:
+        beside = (Answer.objects.filter(commission=record), Specimen.objects.filter(commission=record))
+        return [record, *beside[0], *beside[1], *record.tubes.order_by("pk")]
 
     def _act(self, service: Any, commission: Commission, **values: Any) -> Response:
         service(actor=actor_of(self.request), commission=commission, **values)

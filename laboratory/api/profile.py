@@ -1,6 +1,6 @@
 from typing import Any
 
-from django.db.models import QuerySet
+from django.db.models import Model, QuerySet
 from django.http.response import HttpResponseBase
 from drf_spectacular.utils import extend_schema
 from rest_framework import mixins, viewsets
@@ -12,15 +12,16 @@ from rest_framework.serializers import BaseSerializer
 
 from accounts.api.access import actor_of, holds, own_organisation, validated
 from accounts.api.schema import A_FILE
+from accounts.editing.api import Versioned
 from accounts.models import Organisation, Role
 from accounts.pictures import MAX_PICTURE_BYTES
 from laboratory.api import profile_serializers as serializers
-from laboratory.models import Accreditation, Chamber, Instrument, Signatory
+from laboratory.models import Accreditation, Chamber, Instrument, Profile, Signatory
 from laboratory.services import equipment, profile
 from laboratory.views.profile import laboratories_visible_to, logo_response
 
 
-class LaboratoryProfileViewSet(mixins.RetrieveModelMixin, viewsets.GenericViewSet[Organisation]):
+class LaboratoryProfileViewSet(Versioned, mixins.RetrieveModelMixin, viewsets.GenericViewSet[Organisation]):
     """What a laboratory has entered about itself, for its people, its customers and the reviewers."""
 
     permission_classes = [IsAuthenticated]
@@ -29,6 +30,9 @@ class LaboratoryProfileViewSet(mixins.RetrieveModelMixin, viewsets.GenericViewSe
 
     def get_queryset(self) -> QuerySet[Organisation]:
         return laboratories_visible_to(actor_of(self.request))
+
+    def versioned_rows(self, record: Organisation) -> list[Model]:
+        return [record, *Profile.objects.filter(laboratory=record)]
 
     @extend_schema(request=serializers.HeadingSerializer)
     def partial_update(self, request: Request, pk: str) -> Response:
@@ -64,7 +68,12 @@ class _OwnRows(mixins.CreateModelMixin, mixins.ListModelMixin, viewsets.GenericV
         return {**given, "actor": actor_of(self.request)}
 
 
-class AccreditationViewSet(mixins.UpdateModelMixin, _OwnRows):
+class _EditedRows(Versioned, mixins.RetrieveModelMixin, mixins.UpdateModelMixin, _OwnRows):
+    def rows_to_lock(self, record: Any) -> list[Model]:
+        return [record.laboratory]
+
+
+class AccreditationViewSet(_EditedRows):
     """Your laboratory's periods of accreditation. A renewal is a new one, and reviewers see every correction."""
 
     queryset = Accreditation.objects.none()
@@ -97,7 +106,7 @@ class SignatoryViewSet(mixins.DestroyModelMixin, _OwnRows):
         profile.end_signatory(actor=actor_of(self.request), signatory=instance)
 
 
-class _Equipment(mixins.UpdateModelMixin, _OwnRows):
+class _Equipment(_EditedRows):
     def perform_create(self, serializer: BaseSerializer[Any]) -> None:
         serializer.instance = equipment.add_equipment(kind=self.queryset.model, **self._new(serializer))
 

@@ -24,6 +24,7 @@ def _number(name: str, **kwargs: Any) -> NumberField:
 class PlanForm(forms.Form):
     """No flow is offered, because only the laboratory knows its pumps."""
 
+    seen = forms.CharField(required=False, widget=forms.HiddenInput)
     times_h = forms.CharField(label=_("Sampling times (h)"), max_length=1000, help_text=_("With a space between them."))
     voc_flow = _number("flow_ml_min", required=False)
     voc_duration = _number("duration_min", required=False)

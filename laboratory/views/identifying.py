@@ -5,7 +5,8 @@ from django.shortcuts import redirect, render
 from django.utils.translation import gettext as _
 
 from accounts.access import SignedInRequest, signed_in
-from accounts.submission import form_page, posted
+from accounts.editing import edit_page
+from accounts.editing.pages import remembering
 from emissions.readers.limits import MAX_FILE_BYTES
 from emissions.services.commissions import check_may_change
 from emissions.views.commissions import visible_commission
@@ -18,11 +19,15 @@ from laboratory.services.identifying import hits_in, record_identified
 def identify(request: SignedInRequest, pk: int) -> HttpResponse:
     commission = visible_commission(request.user, pk)
     check_may_change(request.user, commission)
-    page = {
+    page: dict[str, Any] = {
         "title": _("Compounds identified but not quantified"),
         "intro": _("List what the qualitative GC/MS run showed. The report prints it, and it changes no verdict."),
         "back": commission,
     }
+
+    def form_for(*sent: Any) -> IdentifiedForm:
+        listed = lines_of([Hit(one.name, one.cas) for one in commission.identified.all()])
+        return IdentifiedForm(*sent, initial={"compounds": listed})
 
     def save(compounds: list[Hit], file: Any) -> HttpResponse:
         if file is None:
@@ -30,9 +35,8 @@ def identify(request: SignedInRequest, pk: int) -> HttpResponse:
             return redirect(commission)
         offered = dict.fromkeys([*compounds, *hits_in(file.read(MAX_FILE_BYTES + 1))])
         intro = _("Nothing is saved yet. Remove the matches that you do not confirm, and then save.")
-        form = IdentifiedForm(initial={"compounds": lines_of(offered)})
+        form = remembering(form_for())
+        form.initial = {"compounds": lines_of(offered)}
         return render(request, "form_page.html", {**page, "intro": intro, "form": form})
 
-    listed = lines_of([Hit(one.name, one.cas) for one in commission.identified.all()])
-    form = IdentifiedForm(posted(request), request.FILES or None, initial={"compounds": listed})
-    return form_page(request, form, save, "form_page.html", **page)
+    return edit_page(request, form_for, save, "form_page.html", locking=[commission], **page)

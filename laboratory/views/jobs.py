@@ -11,6 +11,7 @@ from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST
 
 from accounts.access import SignedInRequest, signed_in
+from accounts.editing import edit_page
 from accounts.pictures import picture_response
 from accounts.submission import form_page, posted
 from emissions.models import Commission
@@ -47,9 +48,14 @@ def _offered_answer(commission: Commission) -> dict[str, Any]:
 @signed_in
 def accept(request: SignedInRequest, pk: int) -> HttpResponse:
     commission = open_job(request, pk)
-    form = AcceptForm(posted(request), initial=_offered_answer(commission))
+
+    def form_for(*sent: Any) -> AcceptForm:
+        form = AcceptForm(*sent, initial=_offered_answer(commission))
+        if not commission.for_certification:
+            del form.fields["instructions"]
+        return form
+
     if not commission.for_certification:
-        del form.fields["instructions"]
         title = _("Set the due date")
     else:
         title = _("Change the instructions or the due date") if hasattr(commission, "answer") else _("Accept the job")
@@ -59,7 +65,7 @@ def accept(request: SignedInRequest, pk: int) -> HttpResponse:
         messages.success(request, _("The applicant has been told.") if instructions else _("Saved."))
         return redirect(commission)
 
-    return form_page(request, form, save, title=title, back=commission)
+    return edit_page(request, form_for, save, locking=[commission], title=title, back=commission)
 
 
 @signed_in
@@ -77,21 +83,34 @@ def message(request: SignedInRequest, pk: int) -> HttpResponse:
 @signed_in
 def specimen(request: SignedInRequest, pk: int) -> HttpResponse:
     commission = open_job(request, pk)
-    saved, models = specimen_of(commission), commission.material.model_list
-    initial: dict[str, Any] = {"received_on": timezone.localdate()}
-    if saved:
-        initial = {name: getattr(saved, name) for name in specimens.SPECIMEN_FIELDS}
-    form = SpecimenForm(posted(request), request.FILES or None, commission=commission, initial=initial)
-    if not (saved and saved.photograph):
-        del form.fields["remove_photograph"]
+
+    def saved() -> Specimen:
+        return specimen_of(commission) or Specimen(received_on=timezone.localdate())
+
+    def form_for(*sent: Any) -> SpecimenForm:
+        record = saved()
+        initial = {name: getattr(record, name) for name in specimens.SPECIMEN_FIELDS}
+        form = SpecimenForm(*sent, commission=commission, initial=initial)
+        if not record.photograph:
+            del form.fields["remove_photograph"]
+        return form
 
     def save(**values: Any) -> HttpResponse:
         specimens.record_specimen(actor=request.user, commission=commission, **values)
         messages.success(request, _("The specimen is on record."))
         return redirect(commission)
 
-    context = {"commission": commission, "models": models, "zone": timezone.get_current_timezone_name()}
-    return form_page(request, form, save, "laboratory/specimen.html", **context)
+    return edit_page(
+        request,
+        form_for,
+        save,
+        "laboratory/specimen.html",
+        locking=[commission],
+        files=lambda: {"photograph": saved().photograph.name or ""},
+        commission=commission,
+        models=commission.material.model_list,
+        zone=timezone.get_current_timezone_name(),
+    )
 
 
 @signed_in

@@ -12,6 +12,7 @@ from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST
 
 from accounts.access import SignedInRequest, requires, signed_in
+from accounts.editing import edit_page
 from accounts.models import Organisation, Role, User
 from accounts.pictures import picture_response
 from accounts.submission import form_page, posted
@@ -46,13 +47,20 @@ def own_laboratory(user: User, pk: int) -> Organisation:
     raise Http404
 
 
-def _edit(request: SignedInRequest, laboratory: Organisation, form: Any, service: Any, **page: Any) -> HttpResponse:
-    def save(**values: Any) -> HttpResponse:
-        service(**values)
-        messages.success(request, _("Saved."))
-        return redirect("laboratory:profile", laboratory.pk)
+def _save(request: SignedInRequest, laboratory: Organisation, service: Any, /, **values: Any) -> HttpResponse:
+    service(**values)
+    messages.success(request, _("Saved."))
+    return redirect("laboratory:profile", laboratory.pk)
 
+
+def _add(request: SignedInRequest, laboratory: Organisation, form: Any, service: Any, **page: Any) -> HttpResponse:
+    save = partial(_save, request, laboratory, service)
     return form_page(request, form, save, "laboratory/profile_form.html", laboratory=laboratory, **page)
+
+
+def _edit(request: SignedInRequest, laboratory: Organisation, form_for: Any, service: Any, **page: Any) -> HttpResponse:
+    save = partial(_save, request, laboratory, service)
+    return edit_page(request, form_for, save, "laboratory/profile_form.html", laboratory=laboratory, **page)
 
 
 def _change_rows(laboratory: Organisation) -> list[dict[str, Any]]:
@@ -100,20 +108,33 @@ def logo(request: SignedInRequest, pk: int) -> FileResponse:
 @requires(Role.LABORATORY)
 def heading(request: SignedInRequest, pk: int) -> HttpResponse:
     laboratory = own_laboratory(request.user, pk)
-    saved = Profile.objects.filter(laboratory=laboratory).first() or Profile()
-    initial = {"address": laboratory.address, "contact": saved.contact}
-    form = forms.HeadingForm(posted(request), request.FILES or None, initial=initial)
-    if not saved.logo:
-        del form.fields["remove_logo"]
-    save = partial(profile.save_heading, actor=request.user, laboratory=laboratory)
-    return _edit(request, laboratory, form, save, title=_("Address and logo"), intro=_("These head your reports."))
+
+    def saved() -> Profile:
+        return Profile.objects.filter(laboratory=laboratory).first() or Profile()
+
+    def form_for(*sent: Any) -> forms.HeadingForm:
+        form = forms.HeadingForm(*sent, initial={"address": laboratory.address, "contact": saved().contact})
+        if not saved().logo:
+            del form.fields["remove_logo"]
+        return form
+
+    return _edit(
+        request,
+        laboratory,
+        form_for,
+        partial(profile.save_heading, actor=request.user, laboratory=laboratory),
+        locking=[laboratory],
+        files=lambda: {"logo": saved().logo.name or ""},
+        title=_("Address and logo"),
+        intro=_("These head your reports."),
+    )
 
 
 @requires(Role.LABORATORY)
 def add_accreditation(request: SignedInRequest, pk: int) -> HttpResponse:
     laboratory = own_laboratory(request.user, pk)
     latest = laboratory.accreditations.order_by("valid_until").values("body", "number", "scope").last()
-    return _edit(
+    return _add(
         request,
         laboratory,
         forms.AccreditationForm(posted(request), initial=dict(latest or {})),
@@ -132,8 +153,9 @@ def correct_accreditation(request: SignedInRequest, pk: int, item: int) -> HttpR
     return _edit(
         request,
         period.laboratory,
-        forms.CorrectionForm(posted(request), initial=vars(period)),
+        lambda *sent: forms.CorrectionForm(*sent, initial=vars(period)),
         partial(profile.correct_accreditation, actor=request.user, accreditation=period),
+        locking=[period.laboratory, period],
         title=_("Correct the accreditation"),
         intro=_("Reviewers see the old values and your reason. For a renewal, add a new period instead."),
     )
@@ -144,7 +166,7 @@ def name_signatory(request: SignedInRequest, pk: int) -> HttpResponse:
     laboratory = own_laboratory(request.user, pk)
     form = forms.SignatoryForm(posted(request), laboratory=laboratory)
     save = partial(profile.name_signatory, actor=request.user, laboratory=laboratory)
-    return _edit(request, laboratory, form, save, title=_("Name a signatory"))
+    return _add(request, laboratory, form, save, title=_("Name a signatory"))
 
 
 @requires(Role.LABORATORY)
@@ -162,7 +184,14 @@ def edit_equipment(request: SignedInRequest, pk: int, kind: str, item: int | Non
     if item is None:
         save = partial(equipment.add_equipment, actor=request.user, laboratory=laboratory, kind=model)
         title = _("Add a chamber") if model is Chamber else _("Add an instrument")
-        return _edit(request, laboratory, form(posted(request)), save, title=title)
+        return _add(request, laboratory, form(posted(request)), save, title=title)
     found = get_object_or_404(model, laboratory=laboratory, pk=item)
     save = partial(equipment.change_equipment, actor=request.user, item=found)
-    return _edit(request, laboratory, form(posted(request), initial=vars(found)), save, title=found.name)
+    return _edit(
+        request,
+        laboratory,
+        lambda *sent: form(*sent, initial=vars(found)),
+        save,
+        locking=[laboratory, found],
+        title=found.name,
+    )

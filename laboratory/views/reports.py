@@ -10,6 +10,7 @@ from django.shortcuts import get_object_or_404, redirect, render
 from django.utils.translation import gettext as _
 
 from accounts.access import SignedInRequest, requires, signed_in
+from accounts.editing import edit_page
 from accounts.files import attachment, download
 from accounts.models import Role, User
 from accounts.refusals import Refusal
@@ -34,15 +35,15 @@ def prepare(request: SignedInRequest, pk: int) -> HttpResponse:
     def save(**given: Any) -> HttpResponse:
         return redirect(reports.prepare_report(actor=request.user, commission=commission, **given))
 
-    details = details_for(commission)
-    lacking = lacks(commission, details)
+    lacking = lacks(commission, details_for(commission))
     if "as_before" in request.POST:
         return redirect(request.path) if lacking else save()
-    return form_page(
+    return edit_page(
         request,
-        ReportForm(posted(request), commission=commission, initial=asdict(details)),
+        lambda *sent: ReportForm(*sent, commission=commission, initial=asdict(details_for(commission))),
         save,
         "laboratory/reports/prepare.html",
+        locking=[commission],
         commission=commission,
         lacks=[one for one in lacking if one.path],
         replaces=last_issued(commission),
@@ -140,10 +141,11 @@ def policy(request: SignedInRequest, pk: int) -> HttpResponse:
         reports.set_report_policy(actor=request.user, laboratory=laboratory, needs_second_person=needs_second_person)
         return redirect("laboratory:profile", laboratory.pk)
 
-    return form_page(
+    return edit_page(
         request,
-        ReportPolicyForm(posted(request), initial={"needs_second_person": reports.needs_second_person(laboratory)}),
+        lambda *sent: ReportPolicyForm(*sent, initial={"needs_second_person": reports.needs_second_person(laboratory)}),
         save,
+        locking=[laboratory],
         caption=laboratory,
         title=_("Who authorises reports"),
         intro=_("Either way, each report says whether a second person authorised it."),

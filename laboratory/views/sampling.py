@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from typing import Any
 
 from django.contrib import messages
+from django.db import transaction
 from django.http import Http404, HttpResponse
 from django.shortcuts import redirect, render
 from django.utils.translation import gettext as _
@@ -15,9 +16,11 @@ from accounts.submission import form_page, posted, show_refusal
 from emissions.measurements import MaterialClass
 from emissions.models import Commission
 from emissions.sampling_plans import sampling_plan
+from emissions.services.commissions import lock_commission
 from emissions.views.commissions import visible_commission
 from laboratory.forms.tubes import PlanForm, SheetForm, TubeForm, tube_forms
 from laboratory.jobs import job_number
+from laboratory.sampling.merging import as_text, from_text, merge_sheets
 from laboratory.sampling.pasting import with_pasted
 from laboratory.sampling.plans import last_sampled_job, plan_afresh, plan_like
 from laboratory.sampling.printing import sheet_pdf, sheet_table
@@ -62,13 +65,21 @@ def tubes(request: SignedInRequest, pk: int) -> HttpResponse:
         return redirect("laboratory:plan_tubes", pk)
     forms = tube_forms(data, plan_like(earlier, commission) if earlier else rows, start)
     paste = SheetForm(data, initial={"seen": version_of(rows)})
-    status = 200 if data is None else 400
+    status, opened = (200, as_text(rows)) if data is None else (400, data.get("opened", ""))
     if all([paste.is_valid(), *(form.is_valid() for form in forms)]):
         try:
             typed, pasted = _typed_rows(forms), paste.cleaned_data["pasted"]
             if pasted.strip():
                 typed = with_pasted(typed, pasted, start, keep_others=not paste.cleaned_data["replace"])
-            return _saved(request, commission, typed, paste.cleaned_data["seen"])
+            if (shown := from_text(opened)) is None:
+                return _saved(request, commission, typed, paste.cleaned_data["seen"])
+            with transaction.atomic():
+                merged = merge_sheets(shown, typed, rows_of(lock_commission(commission)))
+                if not merged.clashes:
+                    return _saved(request, commission, merged.rows)
+            status, opened = 409, as_text(merged.shown)
+            for clash in merged.clashes:
+                paste.add_error(None, clash)
         except Refusal as refusal:
             show_refusal(paste, refusal)
             status = refusal.status
@@ -76,6 +87,7 @@ def tubes(request: SignedInRequest, pk: int) -> HttpResponse:
         "commission": commission,
         "tubes": forms,
         "paste": paste,
+        "opened": opened,
         "earlier": earlier,
         "start": start,
         "has_errors": status != 200,
@@ -88,10 +100,12 @@ def tubes(request: SignedInRequest, pk: int) -> HttpResponse:
 def plan(request: SignedInRequest, pk: int) -> HttpResponse:
     commission = open_job(request, pk)
     times = sampling_plan(MaterialClass(commission.material.material_class))
-    form = PlanForm(posted(request), initial={"times_h": " ".join(map(str, times))})
+    form = PlanForm(
+        posted(request), initial={"times_h": " ".join(map(str, times)), "seen": version_of(rows_of(commission))}
+    )
 
-    def save(times_h: list[float], **pumps: Any) -> HttpResponse:
-        return _saved(request, commission, plan_afresh(commission, times_h, form.methods()))
+    def save(times_h: list[float], seen: str, **pumps: Any) -> HttpResponse:
+        return _saved(request, commission, plan_afresh(commission, times_h, form.methods()), seen)
 
     return form_page(request, form, save, "laboratory/plan.html", commission=commission, sampling_plan=times)
 
