@@ -1,6 +1,8 @@
 from certification.models.applications import Application, Decision, Kind, State
 from certification.models.case_file import Comment, Document
 from certification.models.certificates import Certificate, LabelCounter, LabelEvent, Standing
+from certification.models.corrections import Correction, DocumentWithdrawal, EarlierJob
+from certification.models.families import Family
 from certification.models.imports import Claim, ImportedHolder, ImportedLabel, LabelImport
 from certification.models.issued_certificates import CertificateFile, IssuedCertificate
 from certification.models.misuse import MisuseReport
@@ -16,9 +18,13 @@ __all__ = [
     "CertificateFile",
     "Claim",
     "Comment",
+    "Correction",
     "Decision",
     "Document",
+    "DocumentWithdrawal",
     "Draw",
+    "EarlierJob",
+    "Family",
     "ImportedHolder",
     "ImportedLabel",
     "IssuedCertificate",

@@ -46,7 +46,9 @@ class ApplicationQuerySet(models.QuerySet["Application"]):
 
     def free_of(self, user: User) -> ApplicationQuerySet:
         ties = list(user.memberships.values_list("organisation", flat=True))
-        return self.exclude(applicant__in=ties).exclude(laboratory__in=ties).exclude(label__cases__laboratory__in=ties)
+        left = Commission.objects.filter(laboratory__in=ties, tests__isnull=False, left_by__isnull=False)
+        cases = self.exclude(applicant__in=ties).exclude(laboratory__in=ties).exclude(label__cases__laboratory__in=ties)
+        return cases.exclude(earlier_jobs__commission__in=left).exclude(label__cases__earlier_jobs__commission__in=left)
 
     def with_parties(self) -> ApplicationQuerySet:
         return self.select_related(
@@ -67,6 +69,10 @@ class Application(models.Model):
     scheme = models.SlugField(max_length=40)
     proposal = models.JSONField(default=dict)  # the models to add, or the names to change
     commission = models.OneToOneField(Commission, models.PROTECT, null=True, related_name="application")
+    tested_model = models.TextField(blank=True, default="")
+    why_representative = models.TextField(blank=True, default="")
+    without_test = models.BooleanField(default=False)  # an addition of new pack sizes or names only
+    equivalents = models.JSONField(default=dict)  # for such an addition: each new model, and the one that it equals
 
     assignee = models.ForeignKey(User, models.PROTECT, null=True, related_name="+")
     due_on = models.DateField(null=True)
@@ -86,6 +92,10 @@ class Application(models.Model):
                 fields=["product", "kind"], condition=~models.Q(state__in=CLOSED_STATES), name="one_open_application"
             ),
             models.CheckConstraint(
+                name="only_an_addition_skips_its_test",
+                condition=models.Q(without_test=False) | models.Q(kind=Kind.ADDITION, commission__isnull=True),
+            ),
+            models.CheckConstraint(
                 name="later_case_has_label", condition=models.Q(kind=Kind.NEW) | models.Q(label__isnull=False)
             ),
         ]
@@ -102,8 +112,8 @@ class Application(models.Model):
 
     @property
     def needs_test(self) -> bool:
-        """A change is of names and wording only, so it rests on the label's test."""
-        return self.kind != Kind.CHANGE
+        """A change, or a new pack size, leaves the material as it is, so it rests on the label's test."""
+        return self.kind != Kind.CHANGE and not self.without_test
 
     @property
     def current_analysis(self) -> Analysis | None:

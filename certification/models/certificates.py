@@ -178,6 +178,9 @@ class LabelEvent(models.Model):
         SUSPENDED = "suspended", _("Suspended")
         REINSTATED = "reinstated", _("Reinstated")
         REVOKED = "revoked", _("Revoked")
+        ADDED_UNTESTED = "added_untested", _("Models added without a test")
+        CORRECTED = "corrected", _("Typing mistake corrected")
+        REVOCATION_UNDONE = "revocation_undone", _("Revocation undone, as it was a mistake")
         # A list does not say when a label was suspended or revoked.
         IMPORTED = "imported", _("Imported from a list")
         IMPORTED_SUSPENDED = "imported_suspended", _("Imported from a list, as suspended")
