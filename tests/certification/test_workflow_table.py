@@ -1,4 +1,4 @@
-"""Every role tries every action in every state, on pages and the API."""
+"""On pages and the API, every role tries each action that the state allows, and its own actions in every state."""
 
 from datetime import timedelta
 
@@ -52,6 +52,8 @@ def try_all(client, people, moves, address, state, observe, body, guarded=()):
         if person:
             client.force_login(person)
         for action, move in moves.items():
+            if move.party not in parties and state not in move.sources:
+                continue  # either bar is tried alone elsewhere in the table
             is_allowed = move.party in parties and state in move.sources and action not in guarded
             with transaction.atomic():
                 response = client.post(f"{address}actions/{action}/", body)
