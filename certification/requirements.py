@@ -1,5 +1,7 @@
 """What a case must hold, and what a reviewer must confirm."""
 
+from dataclasses import dataclass
+
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 from django_stubs_ext import StrOrPromise
@@ -40,6 +42,18 @@ def required_documents(case: Application) -> list[Document.Kind]:
     return [
         kind for kind in _DOCUMENTS[Kind(case.kind)] if kind != Document.Kind.PHTHALATES or case.product.is_plasticised
     ]
+
+
+@dataclass(frozen=True)
+class DocumentToPrepare:
+    kind: Document.Kind
+    only_if: str = ""
+
+
+def documents_to_prepare(kind: Kind) -> list[DocumentToPrepare]:
+    """All that `required_documents` may ask of such a case."""
+    conditions = {Document.Kind.PHTHALATES: _("Only for a product of PVC, or with other plasticisers.")}
+    return [DocumentToPrepare(one, conditions.get(one, "")) for one in _DOCUMENTS[kind]]
 
 
 def missing_documents(case: Application) -> list[Document.Kind]:

@@ -14,6 +14,8 @@ api_v1 = [
     path("", include("emissions.api.urls")),
     path("", include("laboratory.api.urls")),
     path("", include("certification.api.urls")),
+    path("", include("certification.fees.api")),
+    path("", include("certification.welcome.api")),
     path("", include("rooms.api")),
     *router.urls,
 ]
@@ -26,6 +28,8 @@ urlpatterns = [
     path("", include("emissions.urls")),
     path("", include("laboratory.urls")),
     path("", include("certification.urls")),
+    path("", include("certification.fees.urls")),
+    path("", include("certification.welcome.urls")),
     path("", include("rooms.urls")),
     path("operations/system/", system.page, name="system"),
     path("operations/system/analyses/<int:pk>/retry/", system.retry, name="system-retry"),

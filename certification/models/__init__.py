@@ -3,6 +3,7 @@ from certification.models.case_file import Comment, Document
 from certification.models.certificates import Certificate, LabelCounter, LabelEvent, Standing
 from certification.models.corrections import Correction, DocumentWithdrawal, EarlierJob
 from certification.models.families import Family
+from certification.models.fees import Charge, ChargeEntry, FeeSchedule
 from certification.models.imports import Claim, ImportedHolder, ImportedLabel, LabelImport
 from certification.models.issued_certificates import CertificateFile, IssuedCertificate
 from certification.models.misuse import MisuseReport
@@ -16,6 +17,8 @@ __all__ = [
     "Application",
     "Certificate",
     "CertificateFile",
+    "Charge",
+    "ChargeEntry",
     "Claim",
     "Comment",
     "Correction",
@@ -25,6 +28,7 @@ __all__ = [
     "Draw",
     "EarlierJob",
     "Family",
+    "FeeSchedule",
     "ImportedHolder",
     "ImportedLabel",
     "IssuedCertificate",

@@ -11,6 +11,7 @@ from django.utils.translation import gettext as _
 from accounts import audit
 from accounts.models import Organisation, User
 from accounts.refusals import Refusal
+from certification.fees.charging import charge_after_move
 from certification.guards import obstacles
 from certification.label_guards import counts_against_label
 from certification.models import Application, Decision, Standing, State
@@ -78,6 +79,7 @@ def move_case(
                     change_standing(actor, label, "suspend", reason)
             case.refresh_from_db()
     announce_case(case, action, actor, reason)
+    charge_after_move(case, action)
     return case
 
 

@@ -10,6 +10,8 @@ from typing import Any
 from fpdf import FPDF
 from fpdf.fonts import FontFace
 
+from body.identity import current_identity
+
 INK, MUTED, LINE, BRAND = "#17211f", "#52605c", "#cfd8d5", "#0b5d4b"
 VERDICT_COLOURS = {"pass": "#14652f", "fail": "#b0241a", "inconclusive": "#7a4d00"}
 _TRADITIONAL_CHINESE = 3
@@ -31,6 +33,7 @@ class Document(FPDF):
         self.alias_nb_pages(None)  # type: ignore[arg-type]  # or a name that holds "{nb}" would be rewritten
         self.footer_text = footer
         self.set_title(title)
+        self.set_author(current_identity().name)
         self.set_margins(18, 18)
         self.set_auto_page_break(True, 20)
         self.style(10)

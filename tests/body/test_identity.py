@@ -21,6 +21,7 @@ from body.identity import current_identity, stored_identity, unset_identity
 from body.models import Identity, Terms
 from body.services import publish_terms, update_identity
 from emicert.operations.verification import check_files
+from emissions.exports.pdf import Document
 from tests.body.factories import make_identity
 from tests.certification.factories import make_label
 from tests.editing import as_opened
@@ -58,6 +59,7 @@ def test_an_operator_makes_the_site_the_bodys_own(client, operator, django_captu
         assert not any(text in page for text in ("emicert", "official register", "logo.svg")), address
     assert "– 範例中心</title>" in client.get("/", headers={"Accept-Language": "zh-hant"}).text
     assert client.get("/api/v1/schema/").json()["info"]["title"] == "Example Centre"
+    assert b"/Author (Example Centre)" in Document("A title").output()
 
     small = Image.open(io.BytesIO(client.get(body.logo_url).content))
     assert (small.size, small.getpixel((0, 0))[3], small.getpixel((200, 9))) == ((216, 72), 0, (200, 0, 0, 255))
