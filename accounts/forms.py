@@ -31,8 +31,18 @@ class ProfileForm(forms.ModelForm):
         model = Organisation
         fields = PROFILE_FIELDS
         widgets = {"about": forms.Textarea({"rows": 4})}
-        help_texts = {"website": _("Starting with https://")}
+        help_texts = {
+            "tax_id": _("Eight digits. Outside Taiwan, give your own country's number after its letters, or none."),
+            "website": _("Starting with https://"),
+        }
 
 
 class InvitationForm(forms.Form):
     email = forms.EmailField(label=_("Email address"), max_length=254)
+    is_administrator = forms.BooleanField(
+        label=_("As an administrator, who can invite and remove people"), required=False
+    )
+
+
+class NameForm(forms.Form):
+    name = forms.CharField(label=_("Your name"), max_length=100, widget=forms.TextInput({"autocomplete": "name"}))

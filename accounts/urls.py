@@ -1,9 +1,10 @@
 from django.urls import include, path
 
-from accounts.views import account, approvals, colleagues, records
+from accounts.views import account, approvals, colleagues, memberships, records
 
 pages = [
     path("account/", account.account, name="account"),
+    path("account/name/", account.change_name, name="change_name"),
     path("account/tokens/new/", account.new_token, name="token_new"),
     path("account/tokens/<int:pk>/revoke/", account.revoke_token, name="token_revoke"),
     path("organisations/new/", account.new_organisation, name="organisation_new"),
@@ -13,6 +14,9 @@ pages = [
     path("invitations/<int:pk>/accept/", colleagues.accept, name="invitation_accept"),
     path("invitations/<int:pk>/cancel/", colleagues.cancel, name="invitation_cancel"),
     path("memberships/<int:pk>/remove/", colleagues.remove, name="colleague_remove"),
+    path("memberships/<int:pk>/end/", memberships.end, name="membership_end"),
+    path("memberships/<int:pk>/administrator/", memberships.administrator, name="colleague_administrator"),
+    path("operations/", include("accounts.directory.urls")),
     path("notices/", records.notices, name="notices"),
     path("operations/audit-trail/", records.audit_trail, name="audit_trail"),
     path("operations/approvals/", approvals.approvals, name="approvals"),

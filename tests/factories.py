@@ -1,5 +1,7 @@
 """People and organisations for tests."""
 
+from hashlib import sha256
+
 import pytest
 
 from accounts.models import Membership, Organisation, Role, User
@@ -9,9 +11,9 @@ PASSWORD = "correct-horse-battery"
 
 
 def make_organisation(kind, **fields):
-    return Organisation.objects.create(
-        **{"kind": kind, "name_en": f"Example {kind} {Organisation.objects.count() + 1}", "is_approved": True, **fields}
-    )
+    """With a name unlike the others', since similar names are a warning."""
+    name = f"Example {kind} {sha256(str(Organisation.objects.count()).encode()).hexdigest()[:12]}"
+    return Organisation.objects.create(**{"kind": kind, "name_en": name, "is_approved": True, **fields})
 
 
 def join(user, organisation):

@@ -9,17 +9,23 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 from rest_framework.serializers import BaseSerializer
 
-from accounts.api.access import actor_of
+from accounts.api.access import actor_of, validated
 from accounts.api.serializers import MembershipSerializer
 from accounts.models import Invitation, Membership
+from accounts.removals.api import RemovalPreviewSerializer, RemovalSerializer, removal_preview
 from accounts.services import colleagues
+from accounts.services.administrators import set_administrator
 from accounts.throttling import MessageThrottle
 
 
 class InvitationSerializer(serializers.ModelSerializer[Invitation]):
     class Meta:
         model = Invitation
-        fields = ["id", "organisation", "email", "created_at"]
+        fields = ["id", "organisation", "email", "is_administrator", "created_at"]
+
+
+class AdministratorSerializer(serializers.Serializer[Any]):
+    is_administrator = serializers.BooleanField()
 
 
 class InvitationViewSet(
@@ -68,3 +74,28 @@ class ColleagueViewSet(mixins.ListModelMixin, mixins.DestroyModelMixin, viewsets
 
     def perform_destroy(self, instance: Membership) -> None:
         colleagues.remove_colleague(actor=actor_of(self.request), membership=instance)
+
+    @extend_schema(responses=RemovalPreviewSerializer)
+    @action(detail=True)
+    def removal(self, request: Request, pk: str) -> Response:
+        """What their going would touch."""
+        membership = self.get_object()
+        colleagues.check_may_remove(actor_of(request), membership)
+        return removal_preview(membership, actor_of(request))
+
+    @extend_schema(request=RemovalSerializer, responses={204: None})
+    @action(["post"], detail=True)
+    def end(self, request: Request, pk: str) -> Response:
+        """Remove a colleague, or leave, with a reason."""
+        membership, given = self.get_object(), validated(RemovalSerializer, request)
+        colleagues.remove_colleague(actor=actor_of(request), membership=membership, **given)
+        return Response(status=204)
+
+    @extend_schema(request=AdministratorSerializer)
+    @action(["post"], detail=True)
+    def administrator(self, request: Request, pk: str) -> Response:
+        """Make a colleague an administrator, or an ordinary colleague."""
+        membership, given = self.get_object(), validated(AdministratorSerializer, request)
+        return Response(
+            self.get_serializer(set_administrator(actor=actor_of(request), membership=membership, **given)).data
+        )

@@ -2,6 +2,7 @@ from django.urls import path
 from rest_framework.routers import SimpleRouter
 
 from accounts.api import colleagues, records, views
+from accounts.directory import api as directory
 
 router = SimpleRouter()
 router.register("organisations", views.OrganisationViewSet, basename="organisation")
@@ -12,4 +13,6 @@ router.register("tokens", records.TokenViewSet, basename="token")
 router.register("audit-entries", records.AuditEntryViewSet, basename="audit-entry")
 router.register("laboratories", views.LaboratoryViewSet, basename="laboratory")
 router.register("reviewers", views.ReviewerViewSet, basename="reviewer")
+router.register("directory/people", directory.PersonViewSet, basename="directory-person")
+router.register("directory/organisations", directory.OrganisationRecordViewSet, basename="directory-organisation")
 urlpatterns = [path("me/", views.MeView.as_view(), name="me"), *router.urls]

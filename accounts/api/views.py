@@ -10,9 +10,10 @@ from rest_framework.serializers import BaseSerializer
 from accounts.api import serializers
 from accounts.api.access import actor_of, holds, validated
 from accounts.models import Membership, Organisation, Role, User
-from accounts.services import organisations
+from accounts.removals.api import RemovalPreviewSerializer, removal_preview
+from accounts.services import organisations, people
 from accounts.services.colleagues import update_profile
-from accounts.views.approvals import LABORATORIES, REVIEWERS
+from accounts.views.approvals import LABORATORIES, REVIEWERS, TURNED_AWAY
 
 
 class MeView(generics.RetrieveAPIView[User]):
@@ -24,6 +25,12 @@ class MeView(generics.RetrieveAPIView[User]):
     def get_object(self) -> User:
         return actor_of(self.request)
 
+    @extend_schema(request=serializers.OwnNameSerializer)
+    def patch(self, request: Request) -> Response:
+        """Change your name."""
+        person = people.change_name(actor=actor_of(request), **validated(serializers.OwnNameSerializer, request))
+        return Response(self.get_serializer(person).data)
+
 
 class OrganisationViewSet(mixins.CreateModelMixin, viewsets.ReadOnlyModelViewSet[Organisation]):
     """Your own organisations."""
@@ -33,7 +40,8 @@ class OrganisationViewSet(mixins.CreateModelMixin, viewsets.ReadOnlyModelViewSet
     queryset = Organisation.objects.none()
 
     def get_queryset(self) -> QuerySet[Organisation]:
-        return Organisation.objects.filter(memberships__user=actor_of(self.request)).order_by("pk")
+        own = Organisation.objects.filter(memberships__user=actor_of(self.request), memberships__exclusion="")
+        return own.order_by("pk")
 
     def perform_create(self, serializer: BaseSerializer[Organisation]) -> None:
         actor = actor_of(self.request)
@@ -56,7 +64,9 @@ class LaboratoryViewSet(viewsets.ReadOnlyModelViewSet[Organisation]):
     queryset = Organisation.objects.none()
 
     def get_queryset(self) -> QuerySet[Organisation]:
-        return LABORATORIES.all() if actor_of(self.request).is_operator else LABORATORIES.filter(is_approved=True)
+        if not actor_of(self.request).is_operator:
+            return LABORATORIES.filter(is_approved=True)
+        return LABORATORIES.exclude(TURNED_AWAY) if self.action == "list" else LABORATORIES.all()
 
     @extend_schema(request=serializers.ApprovalSerializer)
     @action(["post"], detail=True, permission_classes=[holds(Role.OPERATOR)])
@@ -73,9 +83,18 @@ class ReviewerViewSet(viewsets.ReadOnlyModelViewSet[Membership]):
     serializer_class = serializers.MembershipSerializer
     queryset = REVIEWERS
 
-    @extend_schema(request=serializers.ApprovalSerializer)
+    def get_queryset(self) -> QuerySet[Membership]:
+        return REVIEWERS.exclude(TURNED_AWAY).filter(user__is_active=True) if self.action == "list" else REVIEWERS.all()
+
+    @extend_schema(responses=RemovalPreviewSerializer)
+    @action(detail=True)
+    def removal(self, request: Request, pk: str) -> Response:
+        """What withdrawing the approval would touch."""
+        return removal_preview(self.get_object(), actor_of(request))
+
+    @extend_schema(request=serializers.ReviewerApprovalSerializer)
     @action(["post"], detail=True)
     def approval(self, request: Request, pk: str) -> Response:
-        membership, given = self.get_object(), validated(serializers.ApprovalSerializer, request)
+        membership, given = self.get_object(), validated(serializers.ReviewerApprovalSerializer, request)
         organisations.set_reviewer_approval(actor=actor_of(request), membership=membership, **given)
         return Response(self.get_serializer(membership).data)

@@ -83,6 +83,11 @@ class User(AbstractBaseUser):
     def oversees(self) -> bool:
         return not self.roles.isdisjoint({Role.REVIEWER, Role.OPERATOR})
 
+    @property
+    def is_awaiting_approval(self) -> bool:
+        ties = self.memberships.filter(exclusion="", organisation__exclusion="")
+        return ties.exclude(is_approved=True, organisation__is_approved=True).exists()
+
     @cached_property
     def unread_notices(self) -> int:
         return self.notices.filter(is_read=False).count()

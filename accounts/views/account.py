@@ -6,8 +6,8 @@ from django.views.decorators.cache import never_cache
 from django.views.decorators.http import require_POST
 
 from accounts.access import SignedInRequest, signed_in
-from accounts.forms import OrganisationForm, TokenForm
-from accounts.services import organisations, tokens
+from accounts.forms import NameForm, OrganisationForm, TokenForm
+from accounts.services import organisations, people, tokens
 from accounts.services.colleagues import invitations_for
 from accounts.submission import form_page, posted
 
@@ -20,6 +20,17 @@ def account(request: SignedInRequest) -> HttpResponse:
         "tokens": request.user.api_tokens.filter(is_revoked=False).order_by("pk"),
     }
     return render(request, "accounts/account.html", context)
+
+
+@signed_in
+def change_name(request: SignedInRequest) -> HttpResponse:
+    def save(name: str) -> HttpResponse:
+        people.change_name(actor=request.user, name=name)
+        return redirect("accounts:account")
+
+    form = NameForm(posted(request), initial={"name": request.user.name})
+    intro = _("Your earlier name stays in the audit trail.")
+    return form_page(request, form, save, title=_("Change your name"), intro=intro)
 
 
 @signed_in

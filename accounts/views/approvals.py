@@ -1,22 +1,27 @@
+from django.db.models import Q
 from django.http import HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.views.decorators.http import require_POST
 
 from accounts.access import SignedInRequest, requires
-from accounts.models import Membership, Organisation, Role
+from accounts.models import Admission, Membership, Organisation, Role
 from accounts.services import organisations
 
-LABORATORIES = Organisation.objects.filter(kind=Organisation.Kind.LABORATORY).order_by("is_approved", "pk")
+LABORATORIES = Organisation.objects.filter(kind=Organisation.Kind.LABORATORY).order_by("exclusion", "is_approved", "pk")
 REVIEWERS = (
     Membership.objects.filter(organisation__kind=Organisation.Kind.CERTIFICATION_BODY)
     .select_related("user", "organisation")
-    .order_by("is_approved", "pk")
+    .order_by("exclusion", "is_approved", "pk")
 )
+TURNED_AWAY = Q(exclusion__in=[Admission.DECLINED, Admission.ENDED])
 
 
 @requires(Role.OPERATOR)
 def approvals(request: SignedInRequest) -> HttpResponse:
-    context = {"laboratories": LABORATORIES.prefetch_related("memberships__user"), "reviewers": REVIEWERS.all()}
+    context = {
+        "laboratories": LABORATORIES.exclude(TURNED_AWAY).prefetch_related("memberships__user"),
+        "reviewers": REVIEWERS.exclude(TURNED_AWAY).filter(user__is_active=True),
+    }
     return render(request, "accounts/approvals.html", context)
 
 

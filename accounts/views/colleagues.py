@@ -1,3 +1,5 @@
+from typing import Any
+
 from django.contrib import messages
 from django.http import HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
@@ -8,6 +10,7 @@ from accounts.access import SignedInRequest, signed_in
 from accounts.forms import InvitationForm, ProfileForm
 from accounts.models import Invitation, Membership, Organisation
 from accounts.services import colleagues
+from accounts.services.administrators import administrators_of, is_administrator, require_administrator
 from accounts.submission import form_page, posted
 from accounts.throttling import MessageThrottle, limit_rate
 
@@ -19,8 +22,11 @@ def _own(request: SignedInRequest, pk: int) -> Organisation:
 @signed_in
 def organisation(request: SignedInRequest, pk: int) -> HttpResponse:
     own = _own(request, pk)
+    administrators = list(administrators_of(own))
     context = {
         "organisation": own,
+        "administers": is_administrator(request.user, own),
+        "only_administrator": administrators[0] if len(administrators) == 1 else None,
         "memberships": own.memberships.filter(is_approved=True).select_related("user").order_by("pk"),
         "invitations": colleagues.open_invitations().filter(organisation=own),
     }
@@ -44,9 +50,10 @@ def profile(request: SignedInRequest, pk: int) -> HttpResponse:
 @limit_rate("POST", MessageThrottle)
 def invite(request: SignedInRequest, pk: int) -> HttpResponse:
     own = _own(request, pk)
+    require_administrator(request.user, own)
 
-    def save(email: str) -> HttpResponse:
-        colleagues.invite(actor=request.user, organisation=own, email=email)
+    def save(**given: Any) -> HttpResponse:
+        colleagues.invite(actor=request.user, organisation=own, **given)
         messages.success(request, _("The invitation is on its way."))
         return redirect(own)
 
@@ -55,7 +62,7 @@ def invite(request: SignedInRequest, pk: int) -> HttpResponse:
         InvitationForm(posted(request)),
         save,
         title=_("Invite a colleague"),
-        intro=_("A colleague can see and do all that you can for this organisation."),
+        intro=_("A colleague can see and do all of this organisation's work."),
         button=_("Send the invitation"),
         back=own,
     )

@@ -1,0 +1,1 @@
+"""Where an operator finds people and organisations, and decides on them."""
