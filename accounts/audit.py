@@ -24,7 +24,10 @@ def history_of(subject: Model) -> QuerySet[AuditEntry]:
 
 
 def trail_for(operator: User) -> QuerySet[AuditEntry]:
-    """An operator who is also tied to a company or a laboratory must not read the reviewers' reasons."""
+    """An operator who is also tied to a company or a laboratory must not read the reviewers' reasons.
+
+    Nor the entries of jobs, which would give away an unannounced retest.
+    """
     entries = AuditEntry.objects.select_related("actor")
     has_ties = operator.memberships.exclude(organisation__kind=Organisation.Kind.CERTIFICATION_BODY).exists()
-    return entries.exclude(subject_type__startswith="certification.") if has_ties else entries
+    return entries.exclude(subject_type__regex=r"^certification\.|^emissions\.commission$") if has_ties else entries

@@ -18,6 +18,7 @@ from certification.models.applications import OPEN_STATES
 from certification.refusals import already_applied
 from emissions.analysis import Verdict
 from emissions.models import Analysis
+from emissions.services.schemes import is_open_scheme
 from laboratory.accreditation import cover_of
 
 
@@ -47,6 +48,8 @@ def obstacles(case: Application, action: str) -> Iterator[Refusal]:
 def _to_submitting(case: Application) -> Iterator[Refusal]:
     if case.needs_test:
         yield from is_approved_laboratory(case.laboratory)
+    if case.kind in (Kind.NEW, Kind.RENEWAL):
+        yield from is_open_scheme(case.scheme)
     if case.kind in requirements.PROPOSAL_FIELDS and not case.proposal:
         yield Refusal("no_proposal", _("Say what is to be added or changed."))
     for kind in requirements.missing_documents(case):

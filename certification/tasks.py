@@ -4,7 +4,9 @@ from celery import shared_task
 
 from certification.issuing.files import Unavailable, file_of
 from certification.models import IssuedCertificate
+from certification.schemes import previews
 from certification.services import announcements, quality_concerns, rechecks
+from certification.surveillance import letters
 
 
 @shared_task
@@ -26,3 +28,18 @@ def announce_quality_concerns(instrument_id: int | None = None) -> None:
 def make_certificate_file(issue_id: int) -> None:
     with suppress(Unavailable):  # it is logged, and each download tries again
         file_of(IssuedCertificate.objects.get(pk=issue_id))
+
+
+@shared_task
+def remind_of_overdue_retests() -> None:
+    letters.remind_of_overdue()
+
+
+@shared_task
+def preview_scheme(draft_id: int) -> None:
+    previews.work_on(draft=draft_id)
+
+
+@shared_task
+def sweep_scheme_previews() -> None:
+    previews.work_on()

@@ -10,9 +10,10 @@ from django.utils.translation import gettext_lazy
 from django_stubs_ext import StrOrPromise
 
 from accounts.audit import history_of
-from accounts.models import User
+from accounts.models import AuditEntry, User
 from certification.models import Application, Certificate, Comment, Kind, LabelEvent, State
 from certification.parties import sees_case_file, sees_internal
+from certification.surveillance.orders import reason_for_laboratory, tells_of_sampling
 from emissions.models import Commission
 
 DEEDS = {
@@ -66,13 +67,19 @@ def visible_comments(user: User, case: Application) -> QuerySet[Comment]:
 
 def timeline(user: User, subject: Application | Certificate) -> list[Line]:
     is_insider, reads_reasons = sees_internal(user, subject), sees_case_file(user, subject)
+
+    def reason_of(entry: AuditEntry) -> str:
+        if isinstance(subject, Application) and not is_insider and tells_of_sampling(entry):
+            return reason_for_laboratory(user, subject, entry)
+        return entry.reason if reads_reasons or entry.action in _REASONS_FOR_LABORATORY else ""
+
     lines = [
         Line(
             entry.action,
             DEEDS[entry.action],
             entry.created_at,
             entry.actor,
-            entry.reason if reads_reasons or entry.action in _REASONS_FOR_LABORATORY else "",
+            reason_of(entry),
             entry.action in INTERNAL_ACTIONS,
         )
         for entry in history_of(subject).filter(action__in=DEEDS)

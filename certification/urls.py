@@ -1,4 +1,4 @@
-from django.urls import path
+from django.urls import include, path
 
 from certification.views import (
     case_file,
@@ -51,6 +51,6 @@ urlpatterns = [
     path("rechecks/retry/", rechecks.retry, name="retry_rechecks"),
     path("rechecks/<int:pk>/close/", rechecks.close, name="close_recheck"),
     path("operations/", operations.dashboard, name="operations"),
-    path("operations/schemes/", operations.schemes, name="schemes"),
-    path("operations/schemes/<slug:key>/revise/", operations.revise_scheme, name="revise_scheme"),
+    path("", include("certification.schemes.urls")),
+    path("", include("certification.surveillance.urls")),
 ]

@@ -218,6 +218,8 @@ CELERY_BEAT_SCHEDULE: dict[str, dict[str, Any]] = {
         "emissions.tasks.sweep_analyses": EMICERT_SWEEP_S,
         "accounts.tasks.sweep_mail": EMICERT_SWEEP_S,
         "certification.tasks.sweep_rechecks": EMICERT_SWEEP_S,
+        "certification.tasks.sweep_scheme_previews": EMICERT_SWEEP_S,
+        "certification.tasks.remind_of_overdue_retests": 6 * 3600,
         "certification.tasks.remind_of_expiry": 6 * 3600,
         "certification.tasks.announce_quality_concerns": 6 * 3600,
         "emicert.tasks.tidy": 6 * 3600,

@@ -4,7 +4,6 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any
 
-from django.conf import settings
 from django.utils.translation import gettext as _
 
 from accounts.refusals import Refusal
@@ -15,7 +14,7 @@ from emissions.measurements import Conditions, MaterialClass, TvocDefinition, un
 from emissions.readers import Reading, ReadOptions, read_run
 from emissions.sampling_plans import sampling_plan
 from emissions.schemes import Scheme
-from emissions.services.schemes import current_scheme_version
+from emissions.services.schemes import current_scheme_version, default_scheme_key
 
 MAX_ANONYMOUS_BYTES = 500_000
 MAX_ANONYMOUS_COMPOUNDS = 30
@@ -73,7 +72,7 @@ def check_run(content: bytes, options: ReadOptions, given: Mapping[str, Any]) ->
 
 
 def check_reading(reading: Reading, given: Mapping[str, Any]) -> SelfCheck:
-    scheme = current_scheme_version(given["scheme"] or settings.EMICERT_DEFAULT_SCHEME).scheme
+    scheme = current_scheme_version(given["scheme"] or default_scheme_key()).scheme
     conditions = Conditions(
         loading_m2_m3=given["loading_m2_m3"],
         air_change_per_h=given["air_change_per_h"],

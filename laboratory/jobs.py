@@ -2,7 +2,8 @@
 
 from typing import Any
 
-from django.db.models import Case, Exists, F, OuterRef, Q, QuerySet, Subquery, TextChoices, Value, When
+from django.db.models import Case, Exists, OuterRef, Q, QuerySet, Subquery, TextChoices, Value, When
+from django.db.models.functions import Coalesce, Least
 from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
@@ -37,7 +38,10 @@ def with_stages(commissions: QuerySet[Commission]) -> QuerySet[Any]:
     )
     is_done = Q(is_frozen=True) | Q(for_certification=False, stage=Stage.MEASURED)
     latest = Analysis.objects.filter(test__commission=OuterRef("pk")).order_by("-pk").values("verdict")[:1]
-    staged: QuerySet[Any] = commissions.annotate(stage=stage, due_on=F("answer__due_on"), verdict=Subquery(latest))
+    days = ("answer__due_on", "results_wanted_on")
+    staged: QuerySet[Any] = commissions.annotate(
+        stage=stage, due_on=Coalesce(Least(*days), *days), verdict=Subquery(latest)
+    )
     return staged.annotate(
         is_open=Case(When(is_done, then=False), default=True),
         is_overdue=Case(When(is_open=True, due_on__lt=timezone.localdate(), then=True), default=False),
@@ -59,7 +63,9 @@ def _matching(word: str) -> Q:
 
 def own_jobs(user: User, *, q: str = "", stage: str = "") -> QuerySet[Any]:
     """Open jobs first: those to be answered, then the soonest due. `stage` may also be `open` or `overdue`."""
-    jobs = with_stages(Commission.objects.filter(*map(_matching, q.split()), laboratory__in=user.organisations))
+    jobs = with_stages(
+        Commission.objects.visible_to(user).filter(*map(_matching, q.split()), laboratory__in=user.organisations)
+    )
     if stage:
         jobs = jobs.filter({"open": Q(is_open=True), "overdue": Q(is_overdue=True)}.get(stage, Q(stage=stage)))
     return jobs.select_related("material__owner", "answer", "specimen", "application").order_by(

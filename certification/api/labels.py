@@ -79,6 +79,16 @@ class LabelDetailSerializer(ResultFields, LabelSerializer):
 class LabelMoveSerializer(serializers.Serializer[Any]):
     reason = serializers.CharField(max_length=4000, allow_blank=True, default="")
     laboratory = laboratory_field()
+    instructions = serializers.CharField(
+        max_length=4000,
+        allow_blank=True,
+        required=False,
+        help_text="For a retest's laboratory, or else it gets `reason`.",
+    )
+    due_on = serializers.DateField(required=False, allow_null=True, help_text="For a retest's results.")
+    is_unannounced = serializers.BooleanField(
+        required=False, help_text="Keeps a retest from the holder until the laboratory has the specimen."
+    )
 
 
 class LabelFileSerializer(serializers.Serializer[Any]):

@@ -110,6 +110,13 @@ class DefinitionSerializer(serializers.Serializer[Any]):
         return super().get_fields() | texts | notes
 
 
+def scheme_from(definition: dict[str, Any]) -> Scheme:
+    try:
+        return from_stored(Scheme, {**definition, "version": 0})
+    except ValueError:
+        raise bad_scheme() from None
+
+
 class PreviewSerializer(serializers.Serializer[Any]):
     definition = DefinitionSerializer()
 
@@ -117,23 +124,19 @@ class PreviewSerializer(serializers.Serializer[Any]):
 class PublishSerializer(PreviewSerializer):
     token = serializers.CharField(help_text="From the preview of this very definition.")
     reason = serializers.CharField(max_length=500)
+    starts_on = serializers.DateField(required=False, allow_null=True)
 
 
 class SchemeRevisionViewSet(viewsets.ViewSet):
     permission_classes = [holds(Role.OPERATOR)]
 
-    @staticmethod
-    def _draft(given: dict[str, Any]) -> Scheme:
-        try:
-            return from_stored(Scheme, {**given.pop("definition"), "version": 0})
-        except ValueError:
-            raise bad_scheme() from None
-
     @extend_schema(request=PreviewSerializer, responses=dict)
     @action(["post"], detail=False)
     def preview(self, request: Request) -> Response:
         """Which current labels would not pass this definition, and the `token` that publishes it."""
-        impact = preview_revision(actor=actor_of(request), draft=self._draft(validated(PreviewSerializer, request)))
+        impact = preview_revision(
+            actor=actor_of(request), draft=scheme_from(validated(PreviewSerializer, request)["definition"])
+        )
         losers = [
             {"number": label.number, "verdict": verdict, "reason": reason} for label, verdict, reason in impact.losers
         ]
@@ -145,8 +148,8 @@ class SchemeRevisionViewSet(viewsets.ViewSet):
     def create(self, request: Request) -> Response:
         """Publish the next version of a scheme."""
         given = validated(PublishSerializer, request)
-        draft = self._draft(given)
-        return Response(SchemeSerializer(publish_revision(actor=actor_of(request), draft=draft, **given)).data, 201)
+        version = publish_revision(actor=actor_of(request), draft=scheme_from(given.pop("definition")), **given)
+        return Response(SchemeSerializer(version, context={"request": request}).data, 201)
 
 
 class OverviewView(APIView):

@@ -2,6 +2,8 @@ from django.urls import path
 from rest_framework.routers import SimpleRouter
 
 from certification.api import cases, labels, oversight, products, rechecks
+from certification.schemes.api import SchemeDraftViewSet, SchemeRecordViewSet
+from certification.surveillance.api import DrawViewSet
 
 router = SimpleRouter()
 router.register("products", products.ProductViewSet, basename="product")
@@ -13,5 +15,8 @@ router.register("companies", labels.CompanyViewSet, basename="company")
 router.register("misuse-reports", oversight.MisuseReportViewSet, basename="misuse-report")
 router.register("rechecks", rechecks.RecheckViewSet, basename="recheck")
 router.register("scheme-revisions", oversight.SchemeRevisionViewSet, basename="scheme-revision")
+router.register("scheme-drafts", SchemeDraftViewSet, basename="scheme-draft")
+router.register("scheme-records", SchemeRecordViewSet, basename="scheme-record")
+router.register("draws", DrawViewSet, basename="draw")
 
 urlpatterns = [path("overview/", oversight.OverviewView.as_view(), name="overview"), *router.urls]

@@ -18,6 +18,7 @@ from certification.exports.certificate import certificate_pdf
 from certification.models import Application, State
 from certification.parties import sees_case_file, sees_internal
 from certification.services.products import PRODUCT_FIELDS
+from certification.surveillance.orders import tells_of_sampling
 from certification.timeline import INTERNAL_ACTIONS, declined_jobs, visible_comments
 from emissions.exports.test_report import report_pdf
 from emissions.models import ChamberTest
@@ -59,7 +60,7 @@ def _entries(user: User, case: Application) -> Iterator[tuple[str, bytes]]:
         if source := test.source_file:
             yield f"test/{test.revision}/original-{source.name[-_LONGEST_NAME:]}", content_of(source.file)
     for commission in filter(None, [case.commission, *declined_jobs(user, case)]):
-        yield f"jobs/{job_number(commission)}/job.json", _json(job_record(commission))
+        yield f"jobs/{job_number(commission)}/job.json", _json(job_record(commission, user))
         if (specimen := specimen_of(commission)) and specimen.photograph:
             yield f"jobs/{job_number(commission)}/specimen.jpg", content_of(specimen.photograph)
     if (analysis := case.current_analysis) and analysis.result:
@@ -98,7 +99,7 @@ def _record(user: User, case: Application) -> dict[str, Any]:
         "laboratory": case.laboratory and str(case.laboratory),
         "label": case.label and case.label.number,
         "product": {name: getattr(case.product, name) for name in PRODUCT_FIELDS},
-        "scheme": case.commission and case.commission.scheme_version.definition,
+        "scheme": case.commission and case.commission.scheme_version.definition_for(user),
         "decisions": list(
             case.decisions.order_by("pk").values("outcome", "reason", "acknowledged", "analysis", "created_at")
         ),
@@ -110,7 +111,8 @@ def _record(user: User, case: Application) -> dict[str, Any]:
             {
                 "at": entry.created_at,
                 "actor": entry.actor and str(entry.actor),
-                **{name: getattr(entry, name) for name in ("action", "subject_type", "reason", "details")},
+                **{name: getattr(entry, name) for name in ("action", "subject_type", "details")},
+                "reason": "" if hidden and tells_of_sampling(entry) else entry.reason,
             }
             for entry in entries
             if entry.action not in hidden

@@ -7,6 +7,7 @@ from certification.forms.applying import laboratory_field
 from certification.models import Application, Comment, Kind, State
 from certification.parties import reviewers
 from certification.requirements import checklist, warnings_of
+from certification.surveillance.forms import add_order_fields
 from certification.timeline import INTERNAL_ACTIONS
 from certification.workflow import CHOOSING_LABORATORY, Move
 from emissions.models import Analysis, Category
@@ -46,6 +47,8 @@ class MoveForm(forms.Form):
                 if is_internal
                 else _("The parties to the case can read this. It is not published."),
             )
+        if move.target == Kind.SURVEILLANCE:
+            add_order_fields(self)
 
 
 class ChecklistForm(forms.Form):

@@ -38,11 +38,12 @@ REVIEWERS_STATES = [State.IN_REVIEW, State.AWAITING_DECISION, State.APPEALED]
 
 class ApplicationQuerySet(models.QuerySet["Application"]):
     def visible_to(self, user: User) -> ApplicationQuerySet:
-        """A draft is the applicant's alone."""
+        """A draft is the applicant's alone. An unannounced retest is kept from everyone tied to the holder."""
         submitted = models.Q(submitted_at__isnull=False)
         if not user.oversees:
             submitted &= models.Q(laboratory__in=user.organisations)
-        return self.filter(submitted | models.Q(applicant__in=user.organisations))
+        seen = self.filter(submitted | models.Q(applicant__in=user.organisations))
+        return seen.exclude(commission__is_concealed=True, applicant__in=user.memberships.values("organisation"))
 
     def free_of(self, user: User) -> ApplicationQuerySet:
         ties = list(user.memberships.values_list("organisation", flat=True))
@@ -109,6 +110,11 @@ class Application(models.Model):
     @property
     def reference(self) -> str:
         return f"A{self.pk:06d}"
+
+    @property
+    def is_concealed(self) -> bool:
+        """An unannounced retest whose specimen is not yet in hand. Its holder is told nothing."""
+        return self.commission is not None and self.commission.is_concealed
 
     @property
     def needs_test(self) -> bool:

@@ -17,6 +17,7 @@ from certification.models import Application, Certificate, Kind, Standing, State
 from certification.models.applications import REVIEWERS_STATES
 from certification.models.certificates import REVOKED_STANDINGS, months_after
 from certification.parties import reviewers
+from certification.surveillance.letters import instruct_by_letter
 from certification.timeline import DEEDS, INTERNAL_ACTIONS
 
 _REMIND_DAYS_BEFORE = (30, 90)
@@ -38,6 +39,10 @@ def announce_case(case: Application, action: str, actor: User, reason: str = "")
         people |= set(reviewers_of(case))
     if case.state == State.DECLINED and case.kind == Kind.SURVEILLANCE:
         people |= set(reviewers_of(case))
+    if case.is_concealed:
+        people -= set(User.objects.filter(memberships__organisation=case.applicant_id))
+    if case.kind == Kind.SURVEILLANCE and case.state == State.TESTING and action != "request_retest":
+        people -= instruct_by_letter(case)
     why = f": {reason}" if action == "decline" else ""
     notify(people - {actor}, lambda: f"{DEEDS[action]} · {case.product} ({case}){why}", case.get_absolute_url())
 

@@ -1,6 +1,5 @@
 """Opening a case and filling in its draft."""
 
-from django.conf import settings
 from django.db import transaction
 from django.utils import timezone
 from django.utils.translation import gettext as _
@@ -18,7 +17,7 @@ from certification.requirements import PROPOSAL_FIELDS
 from certification.workflow import check_party
 from emissions.models import Commission, Material
 from emissions.services.commissions import lock_commission
-from emissions.services.schemes import current_scheme_version
+from emissions.services.schemes import current_scheme_version, default_scheme_key, open_scheme_version
 
 
 def lock_case(case: Application) -> Application:
@@ -38,7 +37,7 @@ def start_application(
     applicant = lock_member_of(actor, product.owner, Organisation.Kind.MANUFACTURER)
     for obstacle in label_already_held(product):
         raise obstacle
-    case = open_case(actor, applicant, product, Kind.NEW, scheme=settings.EMICERT_DEFAULT_SCHEME)
+    case = open_case(actor, applicant, product, Kind.NEW, scheme=default_scheme_key())
     if case.state == State.DRAFT:
         return update_draft(actor=actor, application=case, laboratory=laboratory, scheme=scheme)
     if laboratory not in (None, case.laboratory) or scheme not in ("", case.scheme):
@@ -84,7 +83,7 @@ def update_draft(
             raise obstacle
         case.laboratory = laboratory
     if scheme and case.kind in (Kind.NEW, Kind.RENEWAL):
-        case.scheme = current_scheme_version(scheme).key
+        case.scheme = open_scheme_version(scheme).key
     if proposal is not None:
         case.proposal = {
             name: proposal[name] for name in PROPOSAL_FIELDS.get(Kind(case.kind), ()) if proposal.get(name)
@@ -98,7 +97,7 @@ def file_case(case: Application) -> None:
     case.submitted_at = timezone.now()
     if not case.needs_test:
         return
-    if case.label and case.kind != Kind.RENEWAL:
+    if case.label and case.label.analysis and case.kind != Kind.RENEWAL:
         version = case.label.analysis.scheme_version
     else:
         version = current_scheme_version(case.scheme)
@@ -117,6 +116,9 @@ def change_laboratory(case: Application, laboratory: Organisation | None) -> Non
         material=case.product,
         laboratory=laboratory,
         scheme_version=case.commission.scheme_version,
+        sampling_instructions=case.commission.sampling_instructions,
+        results_wanted_on=case.commission.results_wanted_on,
+        is_concealed=case.commission.is_concealed,
         for_certification=True,
     )
     if case.assignee and had_a_part(case.assignee, case):

@@ -63,7 +63,7 @@ def add_comment(*, actor: User, application: Application, text: str, audience: s
     audit.record(actor=actor, action="comment", subject=case, audience=audience)
     readers = reviewers_of(case) if is_applicant or is_internal else members_of(case.applicant)
     notify(
-        readers.exclude(pk=actor.pk),
+        [] if case.is_concealed and not is_internal else readers.exclude(pk=actor.pk),
         lambda: (
             _("There is a new comment on %(product)s (%(reference)s).") % {"product": case.product, "reference": case}
         ),

@@ -1,6 +1,7 @@
 """What happens to a label after it is issued."""
 
-from django.conf import settings
+from datetime import date
+
 from django.db import transaction
 from django.utils import timezone
 
@@ -11,7 +12,9 @@ from certification.models import Application, Certificate, Kind, LabelEvent, Sta
 from certification.refusals import already_applied
 from certification.services.announcements import announce_case, announce_label
 from certification.services.applications import file_case, open_case
+from certification.surveillance.orders import Sampling, instruct_laboratory, is_ordered_otherwise
 from certification.workflow import LABEL_MOVES, check_move, check_reason
+from emissions.services.schemes import default_scheme_key
 
 _PUBLIC_ACTIONS = ("suspend", "revoke", "reinstate", "uphold_label_appeal")
 _EVENTS = {
@@ -23,9 +26,20 @@ _EVENTS = {
 
 @transaction.atomic
 def move_label(
-    *, actor: User, label: Certificate, action: str, reason: str = "", laboratory: Organisation | None = None
+    *,
+    actor: User,
+    label: Certificate,
+    action: str,
+    reason: str = "",
+    laboratory: Organisation | None = None,
+    instructions: str = "",
+    due_on: date | None = None,
+    is_unannounced: bool = False,
 ) -> Application | None:
-    """Returns the case that the move opens, if it opens one. `laboratory` is for a surveillance retest."""
+    """Returns the case that the move opens, if it opens one.
+
+    The arguments from `laboratory` on are for a surveillance retest. With no `instructions`, it is sent the `reason`.
+    """
     move = LABEL_MOVES[action]
     holder = Organisation.objects.select_for_update(no_key=True).get(pk=label.holder_id)
     label.refresh_from_db()
@@ -36,10 +50,10 @@ def move_label(
     if not isinstance(move.target, Kind):
         change_standing(actor, label, action, reason)
         return None
-    scheme = label.analysis.scheme_version.key if label.analysis else settings.EMICERT_DEFAULT_SCHEME
+    scheme = label.analysis.scheme_version.key if label.analysis else default_scheme_key()
     case = open_case(actor, holder, label.product, move.target, scheme=scheme, label=label)
-    is_ordered_elsewhere = move.target == Kind.SURVEILLANCE and case.laboratory not in (None, laboratory)
-    if case.label != label or is_ordered_elsewhere:
+    sampling = Sampling(instructions.strip(), due_on, is_unannounced)
+    if case.label != label or (move.target == Kind.SURVEILLANCE and is_ordered_otherwise(case, laboratory, sampling)):
         raise already_applied(case)
     if move.target == Kind.SURVEILLANCE and case.state == State.DRAFT:
         for obstacle in is_approved_laboratory(laboratory):
@@ -47,6 +61,7 @@ def move_label(
         case.laboratory, case.state = laboratory, State.TESTING
         file_case(case)
         case.save()
+        instruct_laboratory(actor, case, sampling, reason)
         audit.record(actor=actor, action=action, subject=case, reason=reason)
         announce_case(case, action, actor)
     return case

@@ -9,7 +9,8 @@ from django.db.models.fields.files import FieldFile
 
 from accounts.files import content_of
 from body.models import Identity
-from certification.models import Certificate, Claim, Decision, Document, LabelEvent, LabelImport, Standing
+from certification.models import Certificate, Claim, Decision, Document, Draw, LabelEvent, LabelImport, Standing
+from certification.surveillance.record import is_reproduced
 from emissions.analysis import AnalysisResult, Verdict
 from emissions.compounds import ANALYTES
 from emissions.models import Analysis, SourceFile
@@ -127,10 +128,16 @@ def check_reports() -> Iterator[Checked]:
         yield f"report {report}", problem
 
 
+def check_draws() -> Iterator[Checked]:
+    for draw in Draw.objects.order_by("pk").iterator(1):
+        yield f"draw {draw}", "" if is_reproduced(draw) else "its picks do not follow from its seed and weights"
+
+
 CHECKS = {
     "files": check_files,
     "input hashes": check_inputs,
     "verdicts": check_verdicts,
     "labels": check_labels,
     "reports": check_reports,
+    "draws": check_draws,
 }

@@ -30,7 +30,7 @@ class ResultFields(serializers.Serializer[Any]):
 
     @extend_schema_field({"type": "object", "nullable": True, "description": "As `emicert analyse --json` prints it."})
     def get_result(self, subject: Any) -> dict[str, Any] | None:
-        return subject.analysis.result.to_json() if subject.analysis and subject.analysis.result else None
+        return result.to_json() if (result := subject.analysis and subject.analysis.public_result) else None
 
     @extend_schema_field({"type": "array", "items": {"type": "object"}})
     def get_abroad(self, subject: Any) -> Any:

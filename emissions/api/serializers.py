@@ -14,6 +14,7 @@ from emissions.models import Analysis, ChamberTest, Commission, Material, SavedL
 from emissions.models.materials import MATERIAL_CLASSES
 from emissions.readers.places import Place
 from emissions.services.chamber_tests import SETTING_NAMES
+from emissions.services.schemes import open_scheme_versions
 from fitting.bag import EXEMPTION_FLOW_M_H
 
 CHAMBER_CONDITIONS = ("loading_m2_m3", "air_change_per_h", "temperature_c", "relative_humidity_pct")
@@ -34,9 +35,17 @@ class StandaloneSerializer(MaterialSerializer):
 
 
 class SchemeSerializer(serializers.ModelSerializer[SchemeVersion]):
+    is_current = serializers.SerializerMethodField(help_text="New applications are filed under it today.")
+
     class Meta:
         model = SchemeVersion
-        fields = ["id", "key", "version", "definition", "created_at"]
+        fields = ["id", "key", "version", "definition", "created_at", "starts_on", "is_current", "caveat"]
+
+    def get_is_current(self, version: SchemeVersion) -> bool:
+        return version in open_scheme_versions()
+
+    def to_representation(self, version: SchemeVersion) -> dict[str, Any]:
+        return super().to_representation(version) | {"definition": version.definition_for(self.context["request"].user)}
 
 
 class CommissionSerializer(serializers.ModelSerializer[Commission]):

@@ -1,20 +1,19 @@
 from typing import Any
 
 from django import forms
-from django.conf import settings
 from django.utils.translation import gettext_lazy as _
 
 from accounts.models import Organisation
 from emissions.models import Category
 from emissions.models.materials import MATERIAL_CLASSES
-from emissions.services.schemes import current_scheme_versions
+from emissions.services.schemes import default_scheme_key, open_scheme_versions
 
 
 def scheme_field() -> forms.ChoiceField:
     return forms.ChoiceField(
         label=_("Scheme"),
-        choices=lambda: [(version.key, version.scheme.name) for version in current_scheme_versions()],
-        initial=lambda: settings.EMICERT_DEFAULT_SCHEME,
+        choices=lambda: [(version.key, version.scheme.name) for version in open_scheme_versions()],
+        initial=default_scheme_key,
         widget=forms.RadioSelect,
     )
 

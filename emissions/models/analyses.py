@@ -1,16 +1,21 @@
 from __future__ import annotations
 
 from dataclasses import replace
+from datetime import date
+from typing import Any
 
+from django.contrib.auth.models import AnonymousUser
 from django.db import models
 from django.utils import timezone
 from django.utils.functional import cached_property
 from django.utils.translation import gettext_lazy as _
 
 from accounts.append_only import ALWAYS
+from accounts.models import User
 from emissions.analysis import AnalysisResult
 from emissions.analysis.checks.uncertainty import as_assumed
 from emissions.analysis.outlooks import Prospect
+from emissions.finding_audiences import public_findings
 from emissions.models.schemes import LimitsConfirmation
 from emissions.schemes import FROM_SECONDARY_SOURCES, Scheme
 from emissions.stored import from_stored
@@ -39,6 +44,16 @@ class SchemeVersion(models.Model):
     def scheme(self) -> Scheme:
         return from_stored(Scheme, self.definition)
 
+    def definition_for(self, reader: User | AnonymousUser) -> dict[str, Any]:
+        """Only operators read the notes."""
+        is_operator = isinstance(reader, User) and reader.is_operator
+        return dict(self.definition) | ({} if is_operator else {"note_en": "", "note_zh": ""})
+
+    def is_overtaken_by(self, starts_on: date | None) -> bool:
+        """Whether a later version that starts on that day would leave this one no day of its own."""
+        today = timezone.localdate()
+        return self.starts_on is not None and today < self.starts_on and (starts_on or today) <= self.starts_on
+
     @cached_property
     def confirmation(self) -> LimitsConfirmation | None:
         made = LimitsConfirmation.objects.filter(version__key=self.key).select_related("version", "confirmed_by")
@@ -53,6 +68,11 @@ class SchemeVersion(models.Model):
     @property
     def needs_confirmation(self) -> bool:
         return self.is_from_secondary_sources and self.confirmation is None
+
+    @property
+    def caveat(self) -> str:
+        """What anyone who relies on a verdict should know of its limits."""
+        return str(_("These limits are quoted from secondary sources.")) if self.needs_confirmation else ""
 
 
 class Analysis(models.Model):
@@ -106,6 +126,10 @@ class Analysis(models.Model):
         if any(one.marginal for one in result.analytes.values()) and self.test.stated_uncertainty_pct is None:
             return replace(result, findings=tuple(map(as_assumed, result.findings)))
         return result
+
+    @cached_property
+    def public_result(self) -> AnalysisResult | None:
+        return replace(self.result, findings=public_findings(self.result.findings)) if self.result else None
 
     def _outlooks(self, result: AnalysisResult) -> dict[str, Course]:
         test = self.test

@@ -17,7 +17,7 @@ from emissions.quality_control import QualityControl
 from emissions.readers import ReadError, ReadOptions
 from emissions.readers.limits import MAX_FILE_BYTES
 from emissions.services.analyses import queue_analysis
-from emissions.services.commissions import check_may_change, lock_commission
+from emissions.services.commissions import check_may_change, end_concealment, lock_commission
 from emissions.services.drafts import ChamberSettings, Entry, draft_from, fingerprints, read_entry
 from emissions.services.layouts import teach_layout
 from emissions.stored import to_stored
@@ -103,6 +103,7 @@ def add_revision(actor: User | None, test: ChamberTest) -> ChamberTest:
         current.save(update_fields=["is_superseded"])
     test.uploaded_by = actor
     test.save()
+    end_concealment(test.commission)
     SeriesFingerprint.objects.bulk_create(
         SeriesFingerprint(test=test, sha256=digest) for digest in fingerprints(test.measurements)
     )

@@ -2,7 +2,6 @@
 
 from typing import Any
 
-from django.conf import settings
 from django.db import transaction
 from django.utils.translation import gettext as _
 
@@ -11,7 +10,7 @@ from accounts.models import Organisation, User
 from accounts.refusals import NotAllowed, Refusal
 from accounts.services.organisations import lock_member_of
 from emissions.models import Commission, Material
-from emissions.services.schemes import current_scheme_version
+from emissions.services.schemes import default_scheme_key, open_scheme_version
 
 
 def lock_commission(commission: Commission) -> Commission:
@@ -21,6 +20,13 @@ def lock_commission(commission: Commission) -> Commission:
 def set_frozen(commission: Commission, frozen: bool) -> None:
     commission.is_frozen = frozen
     commission.save(update_fields=["is_frozen"])
+
+
+def end_concealment(commission: Commission) -> None:
+    """Once the specimen is in hand, its maker can no longer choose it. The caller holds the commission's lock."""
+    if commission.is_concealed:
+        commission.is_concealed = False
+        commission.save(update_fields=["is_concealed"])
 
 
 def check_may_change(actor: User, commission: Commission) -> None:
@@ -44,7 +50,7 @@ def describe_material(
 def start_standalone_test(*, actor: User, owner: Organisation, scheme: str = "", **described: str) -> Commission:
     """A test that the laboratory keeps for itself, with no application."""
     laboratory = lock_member_of(actor, owner, Organisation.Kind.LABORATORY)
-    version = current_scheme_version(scheme or settings.EMICERT_DEFAULT_SCHEME)
+    version = open_scheme_version(scheme or default_scheme_key())
     material, _created = describe_material(laboratory, **described)
     if unused := material.commissions.filter(scheme_version=version, tests=None).first():
         return unused

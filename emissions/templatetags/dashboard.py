@@ -76,8 +76,9 @@ def result_charts(result: AnalysisResult, conditions: Conditions, scheme: Scheme
 
 
 @register.inclusion_tag("emissions/dashboard/analysis.html")
-def analysis_dashboard(analysis: Analysis) -> dict[str, Any]:
-    return {"analysis": analysis, "test": analysis.test, "scheme": analysis.scheme_version.scheme}
+def analysis_dashboard(analysis: Analysis, *, is_private: bool = False) -> dict[str, Any]:
+    result = analysis.result if is_private else analysis.public_result
+    return {"analysis": analysis, "result": result, "test": analysis.test, "scheme": analysis.scheme_version.scheme}
 
 
 @register.inclusion_tag("emissions/dashboard/foreign_labels.html")

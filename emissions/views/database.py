@@ -1,4 +1,3 @@
-from django.conf import settings
 from django.core.paginator import Paginator
 from django.db.models import Prefetch
 from django.http import Http404, HttpRequest, HttpResponse
@@ -17,7 +16,7 @@ from emissions.guidelines import GUIDELINES
 from emissions.model_names import MODEL_NAMES, parameters_text
 from emissions.models import Analysis, ListedRate, Listing
 from emissions.reference.mistakes import mistakes_in
-from emissions.services.schemes import current_scheme_version
+from emissions.services.schemes import current_scheme_version, default_scheme_key
 from emissions.views.downloads import data_response
 
 _MOST_CURVES = 16
@@ -47,7 +46,7 @@ def charts(request: HttpRequest) -> HttpResponse:
     form = DatabaseForm(request.GET)
     found, scheme = (
         database.find_listings(**asked(form)),
-        current_scheme_version(settings.EMICERT_DEFAULT_SCHEME).scheme,
+        current_scheme_version(default_scheme_key()).scheme,
     )
     rates = database.rates_in(found)
     with_curves = list(found.filter(pk__in=ListedRate.objects.exclude(model="").values("listing"))[:_MOST_CURVES])
@@ -116,7 +115,7 @@ def compound(request: HttpRequest, key: str) -> HttpResponse:
                 ]
             )
         ],
-        "spread": spread_chart(rates, key, current_scheme_version(settings.EMICERT_DEFAULT_SCHEME).scheme),
+        "spread": spread_chart(rates, key, current_scheme_version(default_scheme_key()).scheme),
         "rows": database.by_category(rates),
     }
     return render(request, "emissions/compound.html", context)

@@ -3,12 +3,14 @@ from typing import Any
 from drf_spectacular.utils import extend_schema_field
 from rest_framework import serializers
 
+from accounts.models import User
 from emissions.api.fields import Number, condition
 from emissions.models import Commission
 from laboratory.accreditation import cover_of
 from laboratory.api.profile_serializers import AccreditationSerializer
 from laboratory.jobs import Stage, job_number, job_of
 from laboratory.models import Message, Specimen, Tube
+from laboratory.sampling.orders import reads_instructions
 from laboratory.sampling.rows import LONGEST_NAME, MOST_TUBES, RANGES, clock_time, rows_of
 from laboratory.services.specimens import APPLIED_RANGE_G_M2, SPECIMEN_FIELDS
 from laboratory.specimens import age_days, differences, specimen_of, start_of
@@ -87,6 +89,12 @@ def tubes_json(commission: Commission, rows: list[Any]) -> Any:
     return TubeSerializer([{**vars(row), "clock_time": clock_time(start, row.time_h)} for row in rows], many=True).data
 
 
+class SamplingOrderSerializer(serializers.Serializer[Any]):
+    instructions = serializers.CharField(source="sampling_instructions")
+    due_on = serializers.DateField(source="results_wanted_on", allow_null=True)
+    is_concealed = serializers.BooleanField(help_text="Unannounced, and the specimen is not yet recorded.")
+
+
 class JobSerializer(serializers.ModelSerializer[Commission]):
     number = serializers.SerializerMethodField()
     name = serializers.CharField(source="material.name")
@@ -106,6 +114,7 @@ class JobDetailSerializer(JobSerializer):
     answer = serializers.CharField(
         source="answer.text", allow_null=True, help_text="What to send and where, or why the job was declined."
     )
+    sampling = serializers.SerializerMethodField(help_text="What the body asks of a retest. Null for its holder.")
     specimen = serializers.SerializerMethodField()
     tubes = serializers.SerializerMethodField()
     messages = serializers.SerializerMethodField()
@@ -116,8 +125,13 @@ class JobDetailSerializer(JobSerializer):
     class Meta(JobSerializer.Meta):
         fields = [
             *JobSerializer.Meta.fields, "answer", "specimen", "tubes", "messages", "age_days", "accreditation",
-            "differences",
+            "differences", "sampling",
         ]  # fmt: skip
+
+    @extend_schema_field(SamplingOrderSerializer(allow_null=True))
+    def get_sampling(self, job: Commission) -> Any:
+        reader = self.context.get("reader") or self.context["request"].user
+        return SamplingOrderSerializer(job).data if reads_instructions(reader, job) else None
 
     @extend_schema_field(SpecimenSerializer(allow_null=True))
     def get_specimen(self, job: Commission) -> Any:
@@ -142,5 +156,5 @@ class JobDetailSerializer(JobSerializer):
         return [one.text for one in differences(test)] if (test := job.current_test) else []
 
 
-def job_record(commission: Commission) -> Any:
-    return JobDetailSerializer(job_of(commission)).data
+def job_record(commission: Commission, reader: User) -> Any:
+    return JobDetailSerializer(job_of(commission), context={"reader": reader}).data

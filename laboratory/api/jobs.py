@@ -54,7 +54,7 @@ class JobViewSet(Versioned, viewsets.ReadOnlyModelViewSet[Commission]):
 
     def _act(self, service: Any, commission: Commission, **values: Any) -> Response:
         service(actor=actor_of(self.request), commission=commission, **values)
-        return Response(serializers.job_record(commission))
+        return Response(serializers.job_record(commission, actor_of(self.request)))
 
     @extend_schema(request=serializers.AcceptanceSerializer)
     @action(["post"], detail=True)

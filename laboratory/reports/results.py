@@ -76,8 +76,8 @@ def _decision_rule(analysis: Analysis, scheme: Scheme) -> Iterator[Block]:
         yield text(_("The laboratory states an expanded uncertainty of %(pct)s %%.") % {"pct": significant(stated, 6)})
     if band or len(scheme.grades) > 1:
         yield _limits(scheme, band)
-    if scheme.note:
-        yield note(scheme.note)
+    if caveat := analysis.scheme_version.caveat:
+        yield note(caveat)
 
 
 def _limits(scheme: Scheme, band: float) -> Block:

@@ -24,7 +24,9 @@ def accept_job(*, actor: User, commission: Commission, instructions: str = "", d
     earlier = Answer.objects.filter(commission=commission).first()
     if earlier and (earlier.text, earlier.due_on) == (instructions, due_on):
         return earlier
-    if commission.for_certification and not instructions.strip():
+    if commission.is_concealed:
+        instructions = ""  # the applicant sends nothing, and would read them later
+    elif commission.for_certification and not instructions.strip():
         raise Refusal("no_instructions", _("Tell the applicant what to send, and where."), field="instructions")
     check_year(due_on, "due_on")
     if due_on and due_on < timezone.localdate() and not (earlier and earlier.due_on == due_on):
@@ -41,7 +43,7 @@ def accept_job(*, actor: User, commission: Commission, instructions: str = "", d
             text = _("%(laboratory)s will test %(product)s. See what to send, and where.")
         return text % {"laboratory": commission.laboratory, "product": commission.material}
 
-    if commission.for_certification:
+    if commission.for_certification and not commission.is_concealed:
         notify(members_of(commission.material.owner).exclude(pk=actor.pk), news, commission.get_absolute_url())
     return answer
 
@@ -64,6 +66,10 @@ def send_message(*, actor: User, commission: Commission, text: str) -> Message:
     commission = lock_commission(commission)
     if (side := side_of(actor, commission)) is None:
         raise NotAllowed("not_your_job", _("Messages pass between the laboratory and the applicant only."))
+    if commission.is_concealed:
+        raise Refusal(
+            "unannounced", _("This retest is unannounced. Record the specimen before you write to its maker.")
+        )
     if not text.strip():
         raise Refusal("no_text", _("Write a message first."), field="text")
     last = commission.messages.order_by("pk").last()

@@ -17,7 +17,7 @@ from emissions.digits import significant
 from emissions.measurements import CONDITION_RANGES
 from emissions.models import ChamberTest, Commission
 from emissions.services.chamber_tests import SETTING_NAMES, save_test
-from emissions.services.commissions import check_may_change, lock_commission
+from emissions.services.commissions import check_may_change, end_concealment, lock_commission
 from emissions.services.drafts import ChamberSettings, Entry
 from laboratory.models import Specimen
 from laboratory.services.dates import check_year
@@ -60,6 +60,7 @@ def record_specimen(
         specimen.photograph = changes["photograph"] = ""
     if changes:
         specimen.save()
+        end_concealment(commission)
         recorded = {name: _as_text(getattr(specimen, name)) for name in changes}
         audit.record(actor=actor, action="record_specimen", subject=commission, **recorded)
     if is_new and commission.for_certification:

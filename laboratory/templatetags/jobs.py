@@ -12,6 +12,7 @@ from laboratory.accreditation import changes_of, cover_of
 from laboratory.forms.jobs import JobFilterForm, MessageForm
 from laboratory.forms.quantifying import FilesForm
 from laboratory.jobs import Stage, job_number, job_of, next_step, own_jobs
+from laboratory.sampling.orders import reads_instructions
 from laboratory.services.correspondence import side_of
 from laboratory.services.quantifying import quantification_behind
 from laboratory.specimens import age_days, days_text, differences, specimen_facts, specimen_of, started_on
@@ -57,6 +58,11 @@ def job_instructions(commission: Commission) -> dict[str, Any]:
     return {"commission": job_of(commission)}
 
 
+@register.inclusion_tag("laboratory/job/order.html", takes_context=True)
+def job_order(context: template.Context, commission: Commission) -> dict[str, Any]:
+    return {"commission": commission, "is_shown": reads_instructions(context["user"], commission)}
+
+
 def _standing(commission: Commission) -> dict[str, Any]:
     test, age, laboratory = commission.current_test, age_days(commission), commission.laboratory
     return {
@@ -85,5 +91,5 @@ def job_record(context: template.Context, commission: Commission) -> dict[str, A
         "facts": specimen_facts(standing["specimen"]) if standing["specimen"] else [],
         "tube_count": commission.tubes.count(),
         "letters": commission.messages.select_related("author", "organisation").order_by("pk"),
-        "message_form": MessageForm() if side_of(context["user"], commission) else None,
+        "message_form": MessageForm() if side_of(context["user"], commission) and not commission.is_concealed else None,
     }

@@ -51,7 +51,7 @@ def accept(request: SignedInRequest, pk: int) -> HttpResponse:
 
     def form_for(*sent: Any) -> AcceptForm:
         form = AcceptForm(*sent, initial=_offered_answer(commission))
-        if not commission.for_certification:
+        if not commission.for_certification or commission.is_concealed:
             del form.fields["instructions"]
         return form
 

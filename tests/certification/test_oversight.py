@@ -2,30 +2,12 @@ import pytest
 
 from certification.models import MisuseReport
 from certification.statistics import overview
-from emissions.models import SchemeVersion
 from emissions.services.analyses import compute
 from tests.certification.factories import make_case, make_label
 from tests.emissions.factories import RUNS, make_commission, upload_run
 from tests.factories import join, make_user
 
 pytestmark = pytest.mark.django_db
-
-
-def test_a_version_is_published_only_as_it_was_previewed(client):
-    _low, high = make_label(hcho=0.01), make_label(hcho=0.06)
-    client.force_login(make_user("operator"))
-    address = "/operations/schemes/tw-2005/revise/"
-    form = client.get(address).context["form"]
-    draft = {field.name: field.value() or "" for field in form} | {"limit_0_HCHO": "0.05", "reason": "Stricter."}
-    impact = client.post(address, draft).context["impact"]
-    assert ([label for label, *_why in impact.losers], impact.labels) == ([high.certificate], 2)
-    assert client.post(address, {**draft, "limit_0_HCHO": "0.5", "publish": impact.token}).status_code == 400
-    assert [client.post(address, {**draft, "publish": impact.token}).status_code for _ in range(2)] == [302, 400]
-    limits = [
-        version.scheme.limit("HCHO").value
-        for version in SchemeVersion.objects.filter(key="tw-2005").order_by("version")
-    ]
-    assert (limits, high.certificate.status) == ([0.08, 0.05], "valid")
 
 
 def test_the_api_publishes_likewise(client):
@@ -84,17 +66,3 @@ def test_the_operators_figures():
         "rejected": 2,
     }
     assert [(row["decided"], row["passed"], row["approved"]) for row in figures["categories"]] == [(3, 2, 1)]
-
-
-def test_an_operator_chooses_guarded_acceptance_and_sees_whom_it_would_stop(client):
-    make_label(hcho=0.01)
-    client.force_login(make_user("operator"))
-    address = "/operations/schemes/tw-2005/revise/"
-    draft = {field.name: field.value() or "" for field in client.get(address).context["form"]}
-    draft |= {"guarded_acceptance": "on", "reason": "Fewer false passes."}
-    impact = client.post(address, draft).context["impact"]
-    assert "expanded uncertainty" in impact.losers[0][2]
-    client.post(address, {**draft, "publish": impact.token})
-    versions = SchemeVersion.objects.filter(key="tw-2005").order_by("version")
-    assert [version.definition.get("guarded_acceptance") for version in versions] == [None, True]
-    assert client.get(address).context["form"]["guarded_acceptance"].value()

@@ -1,0 +1,1 @@
+"""The operator's work on schemes: drafts, their previews, confirmation and retirement."""

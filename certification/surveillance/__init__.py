@@ -1,0 +1,1 @@
+"""Retesting labelled products: the yearly sample, and orders to laboratories."""
