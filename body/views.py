@@ -14,15 +14,14 @@ from body import services
 from body.forms import IdentityForm, TermsForm
 from body.identity import current_identity, stored_identity
 from body.logos import MASTHEAD, small_logo
-from body.models import Identity, Terms
+from body.models import Terms
 
 
 @requires(Role.OPERATOR)
 def overview(request: SignedInRequest) -> HttpResponse:
     if not (identity := stored_identity()).is_set:
         return redirect("body:edit")
-    revisions = Identity.objects.select_related("created_by").order_by("-revision")[:20]
-    return render(request, "body/overview.html", {"identity": identity, "revisions": revisions})
+    return render(request, "body/overview.html", {"identity": identity})
 
 
 @requires(Role.OPERATOR)

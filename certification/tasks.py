@@ -2,6 +2,7 @@ from contextlib import suppress
 
 from celery import shared_task
 
+from certification.fees import letters
 from certification.issuing.files import Unavailable, file_of
 from certification.models import IssuedCertificate
 from certification.schemes import previews
@@ -12,6 +13,11 @@ from certification.surveillance import letters
 @shared_task
 def remind_of_expiry() -> None:
     announcements.remind_of_expiry()
+
+
+@shared_task
+def remind_of_overdue_fees() -> None:
+    letters.remind_of_overdue_fees()
 
 
 @shared_task

@@ -222,6 +222,7 @@ CELERY_BEAT_SCHEDULE: dict[str, dict[str, Any]] = {
         "certification.tasks.remind_of_overdue_retests": 6 * 3600,
         "certification.tasks.remind_of_expiry": 6 * 3600,
         "certification.tasks.announce_quality_concerns": 6 * 3600,
+        "certification.tasks.remind_of_overdue_fees": 6 * 3600,
         "emicert.tasks.tidy": 6 * 3600,
     }.items()
 }

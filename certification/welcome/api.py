@@ -8,8 +8,11 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 from rest_framework.views import APIView
 
+from accounts.api.access import holds
+from accounts.models import Role
 from certification.models.fees import MONEY_DIGITS
 from certification.welcome.applying import FEWEST_FOR_A_MEDIAN, guide
+from certification.welcome.first_day import first_day_steps
 
 
 class DocumentToPrepareSerializer(serializers.Serializer[Any]):
@@ -45,6 +48,26 @@ class HowToApplyView(APIView):
         return Response(GuideSerializer(guide()).data)
 
 
+class FirstDayStepSerializer(serializers.Serializer[Any]):
+    key = serializers.CharField()
+    title = serializers.CharField()
+    note = serializers.CharField()
+    path = serializers.CharField(help_text="The page on which it is done.")
+    is_done = serializers.BooleanField()
+    is_optional = serializers.BooleanField()
+
+
+class FirstDayView(APIView):
+    """The steps of setting up a site, and which are done."""
+
+    permission_classes = [holds(Role.OPERATOR)]
+
+    @extend_schema(responses=FirstDayStepSerializer(many=True))
+    def get(self, request: Request) -> Response:
+        return Response(FirstDayStepSerializer(first_day_steps(), many=True).data)
+
+
 urlpatterns = [
+    path("first-day/", FirstDayView.as_view(), name="first-day"),
     path("how-to-apply/", HowToApplyView.as_view(), name="how-to-apply"),
 ]

@@ -1,8 +1,10 @@
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import render
 
-from accounts.access import public
+from accounts.access import SignedInRequest, public, requires
+from accounts.models import Role
 from certification.welcome.applying import guide
+from certification.welcome.first_day import first_day_steps
 
 
 @public
@@ -17,3 +19,8 @@ def how_to_apply(request: HttpRequest) -> HttpResponse:
         "measured": [one for one in found.kinds if one.median_days is not None],
     }
     return render(request, "certification/welcome/how_to_apply.html", context)
+
+
+@requires(Role.OPERATOR)
+def first_day(request: SignedInRequest) -> HttpResponse:
+    return render(request, "certification/welcome/first_day.html", {"steps": first_day_steps()})

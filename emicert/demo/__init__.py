@@ -4,6 +4,7 @@ from django.test.utils import override_settings
 
 from accounts.services.notices import sweep_mail
 from certification.services.announcements import remind_of_expiry
+from emicert.demo.body import load_body, load_payments
 from emicert.demo.cases import load_cases
 from emicert.demo.laboratory import load_laboratory
 from emicert.demo.people import DemoAccount, demo_accounts, load_people
@@ -20,10 +21,12 @@ def load_demo() -> list[DemoAccount]:
     with override_settings(
         EMAIL_BACKEND="django.core.mail.backends.dummy.EmailBackend", EMICERT_DRAW_CERTIFICATES_AHEAD=False
     ):
+        load_body(people["operator"])
         load_laboratory(people["laboratory"])
         load_quality_records(people["laboratory"])
         load_cases(people)
         load_weekly_checks(people["laboratory"])
+        load_payments(people["operator"])
         remind_of_expiry()
         sweep_mail()
     return demo_accounts()
