@@ -1,12 +1,11 @@
 from typing import Any
 
 from django import forms
+from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
 from body.models import Identity
 from body.services import IDENTITY_FIELDS, LONGEST_TERMS
-
-_FOOTER_HINT = _("It takes the place of the line which says that this is not the official register.")
 
 
 class IdentityForm(forms.Form):
@@ -25,8 +24,10 @@ class IdentityForm(forms.Form):
             IDENTITY_FIELDS,
             widgets={name: forms.Textarea({"rows": 2}) for name in ("footer_zh", "footer_en")},
             help_texts={
-                "signatory_name_zh": _("The person in whose name certificates are issued."),
-                "footer_zh": _FOOTER_HINT,
+                "signatory_name_zh": gettext("The person in whose name certificates are issued."),
+                "footer_zh": gettext(
+                    "It takes the place of the line which says that this is not the official register."
+                ),
             },
         )
         self.order_fields(["name_zh", "name_en"])

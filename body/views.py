@@ -51,9 +51,9 @@ def edit(request: SignedInRequest) -> HttpResponse:
 
 @requires(Role.OPERATOR)
 def edit_terms(request: SignedInRequest) -> HttpResponse:
-    def form_for(*sent: Any) -> TermsForm:
+    def form_for(data: Any = None, uploads: Any = None) -> TermsForm:
         last = stored_identity().terms_version
-        return TermsForm(*sent, initial=vars(last) if last else {})
+        return TermsForm(data, uploads, initial=vars(last) if last else {})
 
     def save(**texts: str) -> HttpResponse:
         published = services.publish_terms(actor=request.user, **texts)

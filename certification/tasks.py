@@ -2,7 +2,7 @@ from contextlib import suppress
 
 from celery import shared_task
 
-from certification.fees import letters
+from certification.fees import letters as fee_letters
 from certification.issuing.files import Unavailable, file_of
 from certification.models import IssuedCertificate
 from certification.schemes import previews
@@ -17,7 +17,7 @@ def remind_of_expiry() -> None:
 
 @shared_task
 def remind_of_overdue_fees() -> None:
-    letters.remind_of_overdue_fees()
+    fee_letters.remind_of_overdue_fees()
 
 
 @shared_task

@@ -1,6 +1,7 @@
 from typing import Any
 
 from django import forms
+from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
 from certification.fees.listing import HOLDING
@@ -24,10 +25,12 @@ class ScheduleForm(forms.Form):
                 "on_withdrawal": forms.RadioSelect,
             },
             help_texts={
-                "currency": _("Give the currency's three letters, such as TWD."),
-                "fee_surveillance": _("Its notice goes out when the test is done, so that it gives no warning."),
-                "instructions_zh": _("Such as your bank account. It is public, and is printed on each payment notice."),
-                "holds_until_paid": _(
+                "currency": gettext("Give the currency's three letters, such as TWD."),
+                "fee_surveillance": gettext("Its notice goes out when the test is done, so that it gives no warning."),
+                "instructions_zh": gettext(
+                    "Such as your bank account. It is public, and is printed on each payment notice."
+                ),
+                "holds_until_paid": gettext(
                     "Testing and review go on. A rejection, a suspension and a surveillance retest never wait."
                 ),
             },
