@@ -12,6 +12,7 @@ from accounts.models import Organisation
 from accounts.refusals import Refusal
 from certification import requirements
 from certification.failures import failures_since
+from certification.importing.gaps import lacks_description
 from certification.label_guards import appeal_too_late, is_approved_laboratory, label_already_held, label_replaced
 from certification.models import Application, Certificate, Decision, Kind, Standing, State
 from certification.models.applications import OPEN_STATES
@@ -46,6 +47,8 @@ def obstacles(case: Application, action: str) -> Iterator[Refusal]:
 
 
 def _to_submitting(case: Application) -> Iterator[Refusal]:
+    if lacks_description(case):
+        yield Refusal("not_described", _("This label was imported. First say what kind of product it is."))
     if case.needs_test:
         yield from is_approved_laboratory(case.laboratory)
     if case.kind in (Kind.NEW, Kind.RENEWAL):
@@ -112,7 +115,12 @@ def _in_the_label(case: Application, analysis: Analysis) -> Iterator[Refusal]:
         if label.state != Standing.ACTIVE or has_ended:
             yield Refusal("label_not_valid", _("The label is not valid now."))
         yield from label_replaced(label)
-    if label and case.kind in (Kind.ADDITION, Kind.SURVEILLANCE) and analysis.verdict == Verdict.PASS:
+    if (
+        label
+        and label.is_measured
+        and case.kind in (Kind.ADDITION, Kind.SURVEILLANCE)
+        and analysis.verdict == Verdict.PASS
+    ):
         grades = [grade.name for grade in analysis.scheme_version.scheme.grades]
         if label.grade not in grades or grades.index(analysis.grade) > grades.index(label.grade):
             yield Refusal(

@@ -51,6 +51,7 @@ urlpatterns = [
     path("rechecks/retry/", rechecks.retry, name="retry_rechecks"),
     path("rechecks/<int:pk>/close/", rechecks.close, name="close_recheck"),
     path("operations/", operations.dashboard, name="operations"),
+    path("", include("certification.importing.urls")),
     path("", include("certification.schemes.urls")),
     path("", include("certification.surveillance.urls")),
 ]

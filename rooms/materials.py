@@ -85,15 +85,23 @@ class Match(NamedTuple):
     code: str
     name: str
     maker: str  # empty for a reference specimen
+    is_measured: bool = True  # one that is not cannot go into a plan
 
 
 def find_materials(text: str, categories: tuple[str, ...] = ()) -> list[Match]:
     """Valid labels and reference specimens, those of these categories first. One more than is shown tells of more."""
     most = MOST_MATCHES + 1
-    labels = matching(Certificate.objects.valid(), text).select_related("product", "holder").order_by("-pk")
+    valid = matching(Certificate.objects.valid(), text).select_related("product", "holder").order_by("-pk")
+    labels = valid.measured()
     fitting = list(labels.filter(category__in=categories)[:most])
     others = labels.exclude(category__in=categories)[: most - len(fitting)]
     found = [(one.category, Match(one.number, one.product.name, one.holder.name)) for one in (*fitting, *others)]
     references = find_listings(q=text, origin="reference").exclude(analysis=None)
     found += [(one.material.category, Match(one.code, one.material.name, "")) for one in references]
-    return [match for _category, match in sorted(found, key=lambda one: one[0] not in categories)][:most]
+    usable = [match for _category, match in sorted(found, key=lambda one: one[0] not in categories)][:most]
+    unmeasured = valid.filter(analysis=None)[: most - len(usable)]
+    return usable + [Match(one.number, one.product.name, one.holder.name, is_measured=False) for one in unmeasured]
+
+
+def is_unmeasured(code: str) -> bool:
+    return Certificate.objects.numbered(code).filter(analysis=None).exists()

@@ -28,7 +28,8 @@ from certification.views.labels import managed_label
 from certification.views.verification import certificate_response
 from certification.workflow import LABEL_MOVES, moves_for
 from emissions.api.database import ResultFields
-from emissions.models import Analysis
+from emissions.models import Analysis, Category
+from emissions.models.materials import MATERIAL_CLASSES
 
 
 class CompanySerializer(serializers.ModelSerializer[Organisation]):
@@ -37,9 +38,17 @@ class CompanySerializer(serializers.ModelSerializer[Organisation]):
         fields = ["id", "name_zh", "name_en", *PROFILE_FIELDS]
 
 
+class LabelledProductSerializer(ProductSerializer):
+    """An imported label's list may have said none of these three."""
+
+    category = serializers.ChoiceField(Category.choices, allow_blank=True)
+    material_class = serializers.ChoiceField(MATERIAL_CLASSES, allow_blank=True)
+    is_plasticised = serializers.BooleanField(allow_null=True)
+
+
 class LabelSerializer(serializers.ModelSerializer[Certificate]):
     status = serializers.ChoiceField(Certificate.Status.choices)
-    product = ProductSerializer()
+    product = LabelledProductSerializer()
     holder = CompanySerializer()
     scheme = serializers.CharField(source="analysis.scheme_version.key", allow_null=True)
     scheme_version = serializers.IntegerField(source="analysis.scheme_version.version", allow_null=True)
@@ -53,6 +62,12 @@ class LabelSerializer(serializers.ModelSerializer[Certificate]):
             "hcho_is_limit", "tvoc_rate", "tvoc_is_limit", "valid_from", "valid_until", "verification_url",
             "is_measured", "listed_number",
         ]  # fmt: skip
+
+    def to_representation(self, label: Certificate) -> dict[str, Any]:
+        shown = super().to_representation(label)
+        if not label.is_measured:
+            shown["product"]["is_plasticised"] = None
+        return shown
 
 
 class EventSerializer(serializers.Serializer[Any]):

@@ -1,4 +1,4 @@
-from django.urls import path
+from django.urls import include, path
 from rest_framework.routers import SimpleRouter
 
 from certification.api import cases, labels, oversight, products, rechecks
@@ -19,4 +19,8 @@ router.register("scheme-drafts", SchemeDraftViewSet, basename="scheme-draft")
 router.register("scheme-records", SchemeRecordViewSet, basename="scheme-record")
 router.register("draws", DrawViewSet, basename="draw")
 
-urlpatterns = [path("overview/", oversight.OverviewView.as_view(), name="overview"), *router.urls]
+urlpatterns = [
+    path("overview/", oversight.OverviewView.as_view(), name="overview"),
+    path("", include("certification.importing.api.urls")),
+    *router.urls,
+]

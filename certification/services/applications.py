@@ -84,10 +84,8 @@ def update_draft(
         case.laboratory = laboratory
     if scheme and case.kind in (Kind.NEW, Kind.RENEWAL):
         case.scheme = open_scheme_version(scheme).key
-    if proposal is not None:
-        case.proposal = {
-            name: proposal[name] for name in PROPOSAL_FIELDS.get(Kind(case.kind), ()) if proposal.get(name)
-        }
+    if proposal is not None and case.kind in PROPOSAL_FIELDS:
+        case.proposal = {name: proposal[name] for name in PROPOSAL_FIELDS[Kind(case.kind)] if proposal.get(name)}
     case.save()
     return case
 

@@ -25,12 +25,7 @@ DOCUMENT_STATES = (State.DRAFT, State.TESTING, State.DECLINED, State.INFORMATION
 _SIGNATURES = {"pdf": b"%PDF-", "png": b"\x89PNG\r\n\x1a\n", "jpg": b"\xff\xd8\xff", "jpeg": b"\xff\xd8\xff"}
 
 
-@transaction.atomic
-def add_document(*, actor: User, application: Application, kind: str, content: bytes, name: str) -> Document:
-    case = lock_case(application)
-    check_party(actor, case, Party.APPLICANT)
-    if case.state not in DOCUMENT_STATES:
-        raise wrong_state(case)
+def check_document(content: bytes, name: str) -> None:
     if len(content) > MAX_DOCUMENT_BYTES:
         raise Refusal("too_large", _("The file is larger than 20 MB."), field="file")
     signature = _SIGNATURES.get(name.rpartition(".")[2].lower())
@@ -38,6 +33,15 @@ def add_document(*, actor: User, application: Application, kind: str, content: b
         raise Refusal(
             "wrong_type", _("The file must be a PDF, PNG or JPEG, with a name that ends to match."), field="file"
         )
+
+
+@transaction.atomic
+def add_document(*, actor: User, application: Application, kind: str, content: bytes, name: str) -> Document:
+    case = lock_case(application)
+    check_party(actor, case, Party.APPLICANT)
+    if case.state not in DOCUMENT_STATES:
+        raise wrong_state(case)
+    check_document(content, name)
     values, latest = file_fields(content, name), case.documents.filter(kind=kind).order_by("version").last()
     if latest and (latest.sha256, latest.name) == (values["sha256"], values["name"]):
         return latest

@@ -49,8 +49,12 @@ def give_effect(decision: Decision) -> None:
         valid_from=today,
     )
     if case.kind in (Kind.NEW, Kind.RENEWAL):
-        start = max(today, label.valid_until + timedelta(days=1)) if label.pk else today
+        # An imported label may be renewed early, but one test never earns much more than one period.
+        follows_on = label.pk and today >= label.renewal_opens
+        start = max(today, label.valid_until + timedelta(days=1)) if follows_on else today
         label.valid_until = last_valid_day(start, settings.EMICERT_LABEL_YEARS)
+        _rest_on(label, decision.analysis)
+    elif case.kind == Kind.SURVEILLANCE and not label.is_measured:
         _rest_on(label, decision.analysis)
     _apply_proposal(case)
     case.label = label
@@ -73,7 +77,7 @@ def _rest_on(label: Certificate, analysis: Analysis) -> None:
     assert analysis.result
     assert analysis.hcho_rate is not None and analysis.tvoc_rate is not None
     share = max((analyte.rate or 0) / analyte.limit.value for analyte in analysis.result.analytes.values())
-    label.analysis, label.grade = analysis, analysis.grade
+    label.analysis, label.grade, label.category = analysis, analysis.grade, label.product.category
     label.hcho_rate, label.tvoc_rate = analysis.hcho_rate, analysis.tvoc_rate
     label.hcho_is_limit, label.tvoc_is_limit = (analysis.result.analytes[name].qualifier == "<" for name in ANALYTES)
     label.hcho_text, label.tvoc_text = (analysis.result.analytes[name].rate_text for name in ANALYTES)

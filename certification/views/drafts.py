@@ -12,6 +12,7 @@ from accounts.access import SignedInRequest, signed_in
 from accounts.submission import form_page, posted
 from certification.forms.applying import DocumentForm, DraftForm
 from certification.guards import obstacles
+from certification.importing.gaps import lacks_description
 from certification.models import Application, State
 from certification.parties import Party
 from certification.requirements import missing_documents, proposal_rows
@@ -33,6 +34,8 @@ def details(request: SignedInRequest, pk: int) -> HttpResponse:
     case = _own_case(request, pk)
     if case.state != State.DRAFT and request.method != "POST":
         return redirect(case)
+    if request.method != "POST" and lacks_description(case):
+        return redirect("certification:describe_for_case", pk)
 
     def save(laboratory: Any = None, scheme: str = "", **proposal: str) -> HttpResponse:
         update_draft(actor=request.user, application=case, laboratory=laboratory, scheme=scheme, proposal=proposal)

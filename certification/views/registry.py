@@ -3,7 +3,7 @@ from typing import Any
 from django.core.paginator import Page, Paginator
 from django.http import HttpRequest, HttpResponse
 from django.http.response import HttpResponseBase
-from django.shortcuts import get_object_or_404, render
+from django.shortcuts import get_object_or_404, redirect, render
 from django.utils.translation import gettext as _
 
 from accounts.access import public
@@ -12,7 +12,7 @@ from accounts.refusals import Refusal
 from accounts.submission import asked
 from accounts.throttling import limit_rate
 from certification.forms.public import RegistryForm
-from certification.models import Certificate, LabelEvent
+from certification.models import Certificate, ImportedHolder, LabelEvent
 from certification.registry import ORDERS, Search, standing_in_category
 from certification.views.labels import may_manage
 from emissions.charts.database import decay_chart
@@ -80,6 +80,8 @@ def compare(request: HttpRequest) -> HttpResponse:
 
 @public
 def company(request: HttpRequest, pk: int) -> HttpResponse:
+    if claimed := ImportedHolder.objects.filter(organisation=pk, claimed_by__isnull=False).first():
+        return redirect("certification:company", claimed.claimed_by_id)
     holder = get_object_or_404(Organisation, pk=pk, pk__in=Certificate.objects.filter(holder=pk).values("holder"))
     page = _page_of(Search(company=pk), request)
     return render(request, "certification/company.html", {"organisation": holder, "page": page})

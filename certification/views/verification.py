@@ -15,7 +15,7 @@ from certification.timeline import public_history
 @public
 @never_cache
 def verify(request: HttpRequest, number: str) -> HttpResponse:
-    label = Certificate.objects.with_evidence().defer("analysis__stored_result").filter(number=number.upper()).first()
+    label = Certificate.objects.with_evidence().defer("analysis__stored_result").numbered(number).first()
     context = {"certificate": label, "number": number[:60], "history": label and public_history(label)[::-1]}
     return render(request, "certification/verify.html", context, status=200 if label else 404)
 
@@ -23,7 +23,7 @@ def verify(request: HttpRequest, number: str) -> HttpResponse:
 @public
 @never_cache
 def badge(request: HttpRequest, number: str) -> HttpResponse:
-    label = get_object_or_404(Certificate, number=number)
+    label = get_object_or_404(Certificate.objects.numbered(number)[:1])
     return render(request, "certification/badge.svg", {"certificate": label}, content_type="image/svg+xml")
 
 

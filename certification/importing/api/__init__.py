@@ -1,0 +1,1 @@
+"""The API of imports, claims, and describing an imported product."""

@@ -1,0 +1,1 @@
+"""Pages for imports, claims, and describing an imported product."""
