@@ -103,7 +103,7 @@ def _what_happened(case: Application) -> str:
 
 
 def _ask_for_another(case: Application) -> None:
-    applicants, path = set(members_of(case.applicant)), case.get_absolute_url()
+    applicants, path = set([] if case.is_concealed else members_of(case.applicant)), case.get_absolute_url()
     is_surveillance = case.kind == Kind.SURVEILLANCE
     choosers = set(reviewers_of(case)) if is_surveillance else applicants
     others = applicants if is_surveillance else set(reviewers(case).filter(pk=case.assignee_id or 0))

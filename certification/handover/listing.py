@@ -10,6 +10,7 @@ from certification.services.applications import lock_case
 
 def case_listing(code: str, title: str, consequence: str, cases: ApplicationQuerySet, viewer: User) -> Touched:
     """A case that is not the viewer's to see is counted, but not named."""
+    cases = cases.not_concealed_from(viewer)
     visible = cases.visible_to(viewer)
     shown = visible.free_of(viewer) | visible.filter(applicant__in=viewer.organisations)
     shown |= visible.filter(laboratory__in=viewer.organisations)

@@ -38,12 +38,15 @@ REVIEWERS_STATES = [State.IN_REVIEW, State.AWAITING_DECISION, State.APPEALED]
 
 class ApplicationQuerySet(models.QuerySet["Application"]):
     def visible_to(self, user: User) -> ApplicationQuerySet:
-        """A draft is the applicant's alone. An unannounced retest is kept from everyone tied to the holder."""
+        """A draft is the applicant's alone."""
         submitted = models.Q(submitted_at__isnull=False)
         if not user.oversees:
             submitted &= models.Q(laboratory__in=user.organisations)
-        seen = self.filter(submitted | models.Q(applicant__in=user.organisations))
-        return seen.exclude(commission__is_concealed=True, applicant__in=user.memberships.values("organisation"))
+        return self.filter(submitted | models.Q(applicant__in=user.organisations)).not_concealed_from(user)
+
+    def not_concealed_from(self, user: User) -> ApplicationQuerySet:
+        """An unannounced retest is kept from everyone tied to the holder, even as a count."""
+        return self.exclude(commission__is_concealed=True, applicant__in=user.memberships.values("organisation"))
 
     def free_of(self, user: User) -> ApplicationQuerySet:
         ties = list(user.memberships.values_list("organisation", flat=True))

@@ -7,6 +7,7 @@ from certification.services.announcements import remind_of_expiry
 from emicert.demo.body import load_body, load_payments
 from emicert.demo.cases import load_cases
 from emicert.demo.laboratory import load_laboratory
+from emicert.demo.oversight import load_oversight
 from emicert.demo.people import DemoAccount, demo_accounts, load_people
 from emicert.demo.quality import load_quality_records, load_weekly_checks
 from emissions.reference.loader import load_reference_tests
@@ -27,6 +28,7 @@ def load_demo() -> list[DemoAccount]:
         load_cases(people)
         load_weekly_checks(people["laboratory"])
         load_payments(people["operator"])
+        load_oversight(people["operator"])
         remind_of_expiry()
         sweep_mail()
     return demo_accounts()

@@ -25,8 +25,10 @@ PAGES = {
         /commissions/50/sampling/plan/ /commissions/49/report/ /commissions/49/signed-reports/new/ /reports/1/
         /laboratories/3/report-policy/""",
     "reviewer": """/queue/ /applications/9/ /applications/8/assignment/ /misuse/reports/ /rechecks/
-        /labels/EMC0000002/actions/order_surveillance/""",
+        /labels/EMC0000002/actions/order_surveillance/ /surveillance/ /surveillance/draws/1/
+        /surveillance/draws/new/""",
     "operator": """/operations/ /operations/approvals/ /operations/schemes/ /operations/schemes/tw-graded/revise/
+        /operations/scheme-drafts/1/ /operations/schemes/tw-graded/1/confirm/ /operations/schemes/tw-2005/retire/
         /operations/body/ /operations/body/details/ /operations/body/terms/ /operations/first-day/
         /operations/fees/ /fees/ /applications/11/fee/ /applications/10/fee/record/payment/
         /applications/11/fee/entries/1/strike/

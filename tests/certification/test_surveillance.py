@@ -12,9 +12,12 @@ from django.utils import timezone
 from accounts.audit import trail_for
 from accounts.models import Notice
 from accounts.services.notices import sweep_mail
+from certification.handover.laboratories import release_from_laboratory
+from certification.handover.listing import case_listing
 from certification.models import Application, Certificate, Draw, Pick
 from certification.services.case_file import add_comment
 from certification.services.labels import move_label
+from certification.services.moves import move_case
 from certification.surveillance.letters import remind_of_overdue
 from certification.surveillance.population import population_today
 from certification.surveillance.services import draw_sample, excuse_pick, order_pick
@@ -59,7 +62,7 @@ def told(user):
 
 def test_a_label_is_weighed_by_its_worst_test_against_its_own_grade():
     graded, low, imported, suspended = make_label(0.0165, 0.01, scheme="tw-graded"), *(make_label() for _ in range(3))
-    unmeasured = dict.fromkeys(("analysis", "hcho_rate", "tvoc_rate"))
+    unmeasured = dict.fromkeys(("analysis", "hcho_rate", "tvoc_rate")) | {"level": "", "listed_number": "GBM1"}
     Certificate.objects.filter(pk=imported.certificate.pk).update(**unmeasured)
     suspended.move_label(suspended.reviewer, "suspend")
 
@@ -242,6 +245,10 @@ def test_results_end_the_concealment_where_no_specimen_was_recorded():
     join(sister, case.applicant.organisations[0])
     assert refusal_of(order_pick, actor=case.reviewer, pick=pick, laboratory=its_own) == "laboratory_tied"
     retest = order_pick(actor=case.reviewer, pick=pick, laboratory=case.laboratory.organisations[0]).case
-    assert retest not in Application.objects.visible_to(case.applicant)
+    release_from_laboratory(retest, make_user("operator"))
+    move_case(actor=case.reviewer, application=retest, action="assign_laboratory", laboratory=retest.laboratory)
+    retest.refresh_from_db()
+    assert not case.applicant.notices.filter(path=retest.get_absolute_url()).exists()
+    assert case_listing("cases", "", "", Application.objects.filter(pk=retest.pk), case.applicant).count == 0
     Case(retest, case.applicant, case.laboratory, case.reviewer).upload_rates()
     assert retest in Application.objects.visible_to(case.applicant)
