@@ -47,3 +47,25 @@ def test_a_median_needs_ten_cases_and_counts_each_once(client):
 
     assert [decided_after(days) for days in (1, 2, 3, 10, 20, 50, 60, 70, 900)][-2:] == [(9, None), (10, 15)]
     assert "15 days (10 cases)" in client.get(GUIDE).text
+
+
+def test_the_first_day_list_says_what_is_done_and_goes_when_the_site_can_work(client, settings, tmp_path):
+    settings.EMICERT_SIGNING_KEY_FILE, settings.EMICERT_DEFAULT_SCHEME = str(tmp_path / "lost.p12"), "tw-graded"
+    client.force_login(operator := make_user("operator"))
+
+    def done():
+        return {step["key"] for step in client.get("/api/v1/first-day/").json() if step["is_done"]}
+
+    assert (done(), "file cannot be read" in client.get("/workspace/").text) == (set(), True)
+    assert {client.get(step["path"], follow=True).status_code for step in client.get("/api/v1/first-day/").json()} == {
+        200
+    }
+    settings.EMICERT_DEFAULT_SCHEME = "tw-2005"
+    make_identity(), make_user("reviewer"), set_fees(actor=operator, currency="TWD")
+    assert done() == {"identity", "fees", "scheme", "reviewers"}
+    assert "Setting up" in client.get("/workspace/").text
+    laboratory = make_user("laboratory")
+    assert "Setting up" not in client.get("/workspace/").text
+    assert client.get("/operations/first-day/").text.count("If you need it") == 2
+    client.force_login(laboratory)
+    assert client.get("/operations/first-day/").status_code == client.get("/api/v1/first-day/").status_code == 403
