@@ -11,10 +11,11 @@ from accounts.audit import history_of
 from accounts.models import Organisation
 from accounts.refusals import Refusal
 from certification import requirements
+from certification.applicants.standing import applicant_disabled, taken_names
 from certification.failures import failures_since
 from certification.importing.gaps import lacks_description
 from certification.label_guards import appeal_too_late, is_approved_laboratory, label_already_held, label_replaced
-from certification.models import Application, Certificate, Decision, Kind, Standing, State
+from certification.models import Application, Certificate, Decision, Document, Kind, Standing, State
 from certification.models.applications import OPEN_STATES
 from certification.refusals import already_applied
 from emissions.analysis import Verdict
@@ -56,7 +57,12 @@ def _to_submitting(case: Application) -> Iterator[Refusal]:
     if case.kind in requirements.PROPOSAL_FIELDS and not case.proposal:
         yield Refusal("no_proposal", _("Say what is to be added or changed."))
     for kind in requirements.missing_documents(case):
-        yield Refusal("missing_document", _("A document is missing: %(document)s.") % {"document": kind.label})
+        message = {
+            Document.Kind.FACTORY: _("Name the factory, or upload its registration."),
+            Document.Kind.AGREEMENT: _("Accept the certification agreement, or upload a signed copy."),
+        }.get(kind, _("A document is missing: %(document)s.") % {"document": kind.label})
+        yield Refusal("missing_document", message)
+    yield from taken_names(case)
     if case.label and case.label.status != Certificate.Status.VALID:
         yield Refusal("label_not_valid", _("The label is not valid now."))
     if case.kind == Kind.NEW:
@@ -84,6 +90,7 @@ def _to_deciding(case: Application, action: str) -> Iterator[Refusal]:
     elif analysis.status != Analysis.Status.DONE:
         yield Refusal("not_analysed", _("The analysis of the chamber run has not finished."))
     elif action == "approve":
+        yield from applicant_disabled(case)
         yield from _in_the_evidence(case, analysis)
         yield from _in_the_label(case, analysis)
         if case.needs_test:

@@ -82,6 +82,7 @@ def reviewers(subject: Application | Certificate | None = None) -> QuerySet[User
     everyone = User.objects.filter(
         is_active=True,
         memberships__is_approved=True,
+        memberships__organisation__is_approved=True,
         memberships__organisation__kind=Organisation.Kind.CERTIFICATION_BODY,
     )
     ties = organisations_in(subject) if subject else []

@@ -6,7 +6,9 @@ from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 from django_stubs_ext import StrOrPromise
 
+from certification.applicants.standing import ASKING_KINDS, applicant_documents, applicant_warnings
 from certification.models import Application, Document, Kind
+from certification.models.applications import OPEN_STATES
 from certification.rechecks import recheck_warnings
 from emissions.findings import Severity
 from emissions.models import Analysis
@@ -39,9 +41,10 @@ PROPOSAL_FIELDS = {
 
 
 def required_documents(case: Application) -> list[Document.Kind]:
-    return [
+    of_the_product = [
         kind for kind in _DOCUMENTS[Kind(case.kind)] if kind != Document.Kind.PHTHALATES or case.product.is_plasticised
     ]
+    return [*of_the_product, *applicant_documents(case)]
 
 
 @dataclass(frozen=True)
@@ -53,7 +56,13 @@ class DocumentToPrepare:
 def documents_to_prepare(kind: Kind) -> list[DocumentToPrepare]:
     """All that `required_documents` may ask of such a case."""
     conditions = {Document.Kind.PHTHALATES: _("Only for a product of PVC, or with other plasticisers.")}
-    return [DocumentToPrepare(one, conditions.get(one, "")) for one in _DOCUMENTS[kind]]
+    of_the_applicant = {
+        Document.Kind.REGISTRATION: _("Only until a reviewer has confirmed who the company is."),
+        Document.Kind.FACTORY: _("Not needed if you type the name and address into the application."),
+        Document.Kind.AGREEMENT: _("Not needed if you accept the agreement in the application."),
+    }
+    kinds = [*_DOCUMENTS[kind], *(of_the_applicant if kind in ASKING_KINDS else ())]
+    return [DocumentToPrepare(one, (conditions | of_the_applicant).get(one, "")) for one in kinds]
 
 
 def missing_documents(case: Application) -> list[Document.Kind]:
@@ -63,6 +72,8 @@ def missing_documents(case: Application) -> list[Document.Kind]:
 
 def checklist(case: Application) -> dict[str, str]:
     items = {kind.value: _("In order: %(document)s") % {"document": kind.label} for kind in required_documents(case)}
+    if Document.Kind.REGISTRATION in items:
+        items[Document.Kind.REGISTRATION] = _("The company registration shows this company's name and business number")
     if not case.needs_test:
         return items | {"same_product": _("The product's make-up and manufacture are unchanged")}
     return items | {
@@ -82,6 +93,11 @@ def warnings_of(analysis: Analysis | None) -> dict[str, str]:
         found |= recheck_warnings(analysis)
         found |= concerns_of(analysis.test) | identified_warnings(analysis.test) | report_warnings(analysis.test)
     return found
+
+
+def approval_warnings(case: Application) -> dict[str, str]:
+    """Those of the test and, while the case is open, of the applicant. Only reviewers and operators may read them."""
+    return warnings_of(case.current_analysis) | (applicant_warnings(case) if case.state in OPEN_STATES else {})
 
 
 def proposal_rows(case: Application) -> list[tuple[StrOrPromise, str]]:

@@ -23,6 +23,11 @@ DEEDS = {
     "send_for_review": gettext_lazy("Sent for review"),
     "decline": gettext_lazy("Declined by the laboratory"),
     **dict.fromkeys(("choose_laboratory", "assign_laboratory"), gettext_lazy("Sent to another laboratory")),
+    "lose_laboratory": gettext_lazy("Its laboratory can no longer test it"),
+    "review_without_laboratory": gettext_lazy("Put before the reviewers, as its laboratory can no longer test it"),
+    "hand_over_review": gettext_lazy("Handed on from a reviewer who has gone"),
+    "accept_agreement": gettext_lazy("Agreement accepted"),
+    "correct_factory": gettext_lazy("Factory entered or corrected"),
     "recommend": gettext_lazy("Recommendation made"),
     "send_back": gettext_lazy("Sent back for more review"),
     "request_information": gettext_lazy("Information requested"),
@@ -44,7 +49,7 @@ DEEDS = {
     "take_from_claimant": gettext_lazy("Consent to its holder's claim taken back"),
     **dict(LabelEvent.Kind.choices),
 }
-INTERNAL_ACTIONS = ("recommend", "send_back")
+INTERNAL_ACTIONS = ("recommend", "send_back", "hand_over_review")
 _REASONS_FOR_LABORATORY = ("send_for_review", "request_retest")
 
 
@@ -108,9 +113,13 @@ def whose_turn(case: Application) -> str:
         State.DRAFT: _("It is the applicant's turn to finish and send this application."),
         State.TESTING: _("It is the turn of %(laboratory)s, which tests the product and sends the result for review.")
         % {"laboratory": case.laboratory},
-        State.DECLINED: _("The laboratory has declined the job. It is a reviewer's turn to choose another.")
+        State.DECLINED: _(
+            "The laboratory has declined the job, or can no longer do it. It is a reviewer's turn to choose another."
+        )
         if case.kind == Kind.SURVEILLANCE
-        else _("The laboratory has declined the job. It is the applicant's turn to choose another."),
+        else _(
+            "The laboratory has declined the job, or can no longer do it. It is the applicant's turn to choose another."
+        ),
         State.IN_REVIEW: _("It is a reviewer's turn."),
         State.INFORMATION_REQUESTED: _("It is the applicant's turn to answer the reviewer's request."),
         State.AWAITING_DECISION: _("It is a second reviewer's turn to decide."),

@@ -1,5 +1,6 @@
 from django.urls import include, path
 
+from certification.applicants import views as applicants
 from certification.views import (
     case_file,
     cases,
@@ -23,6 +24,8 @@ urlpatterns = [
     path("products/<int:pk>/picture.jpg", products.picture, name="picture"),
     path("applications/<int:pk>/", cases.case, name="case"),
     path("applications/<int:pk>/details/", drafts.details, name="details"),
+    path("applications/<int:pk>/company/", applicants.particulars, name="particulars"),
+    path("applications/<int:pk>/factory/", applicants.factory, name="factory"),
     path("applications/<int:pk>/documents/", drafts.documents, name="documents"),
     path("applications/<int:pk>/check/", drafts.check_answers, name="check_answers"),
     path("applications/<int:pk>/actions/<slug:action>/", cases.move, name="move"),

@@ -78,6 +78,8 @@ class ApplicationDetailSerializer(ApplicationSerializer):
         }
 
     def get_warnings(self, case: Application) -> dict[str, str]:
+        if sees_internal(self._user, case):
+            return requirements.approval_warnings(case)
         return requirements.warnings_of(case.current_analysis)
 
     def get_declined_jobs(self, case: Application) -> list[int]:

@@ -2,12 +2,14 @@ from django.urls import include, path
 from rest_framework.routers import SimpleRouter
 
 from certification.api import cases, labels, oversight, products, rechecks
+from certification.applicants.api import ApplicantViewSet
 from certification.schemes.api import SchemeDraftViewSet, SchemeRecordViewSet
 from certification.surveillance.api import DrawViewSet
 
 router = SimpleRouter()
 router.register("products", products.ProductViewSet, basename="product")
 router.register("applications", cases.ApplicationViewSet, basename="application")
+router.register("applications", ApplicantViewSet, basename="applicant")
 router.register("queue", cases.QueueViewSet, basename="queue")
 router.register("documents", cases.DocumentViewSet, basename="document")
 router.register("labels", labels.LabelViewSet, basename="label")

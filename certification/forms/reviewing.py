@@ -6,7 +6,7 @@ from django.utils.translation import gettext_lazy as _
 from certification.forms.applying import laboratory_field
 from certification.models import Application, Comment, Kind, State
 from certification.parties import reviewers
-from certification.requirements import checklist, warnings_of
+from certification.requirements import approval_warnings, checklist
 from certification.surveillance.forms import add_order_fields
 from certification.timeline import INTERNAL_ACTIONS
 from certification.workflow import CHOOSING_LABORATORY, Move
@@ -26,13 +26,15 @@ def _ticks(label: Any, choices: dict[str, str]) -> forms.MultipleChoiceField:
 
 
 class MoveForm(forms.Form):
-    def __init__(self, *args: Any, move: Move, analysis: Analysis | None = None, **kwargs: Any) -> None:
+    def __init__(
+        self, *args: Any, move: Move, analysis: Analysis | None = None, case: Application | None = None, **kwargs: Any
+    ) -> None:
         super().__init__(*args, **kwargs)
         if analysis:
             self.fields["analysis_id"] = forms.IntegerField(
                 required=False, initial=analysis.pk, widget=forms.HiddenInput
             )
-        if move.action == "approve" and (warnings := warnings_of(analysis)):
+        if case and move.action == "approve" and (warnings := approval_warnings(case)):
             self.fields["acknowledged"] = _ticks(_("I have considered these warnings"), warnings)
         if move.target == Kind.SURVEILLANCE or move.action in CHOOSING_LABORATORY:
             self.fields["laboratory"] = laboratory_field(required=True)

@@ -74,7 +74,7 @@ def touched(removal: Removal, viewer: User) -> Iterator[Touched]:
 def carry_out(removal: Removal, actor: User, successor: User | None) -> None:
     for case in locked(_cases(removal)):
         if not _has_failed(case):
-            release_from_laboratory(case, actor)
+            _release(case, actor)
         elif case.state == State.TESTING:
             _put_before_reviewers(case, actor)
     if laboratory := removal.organisation(Role.LABORATORY):
@@ -91,8 +91,13 @@ def _move(case: Application, state: State, actor: User, action: str) -> None:
     audit.record(actor=actor, action=action, subject=case, commission=case.commission_id)
 
 
-def release_from_laboratory(case: Application, actor: User) -> None:
-    """The caller holds the case's lock."""
+def release_if_stranded(case: Application, actor: User) -> None:
+    """A retest cannot go back to a laboratory that is no longer approved. The caller holds the case's lock."""
+    if case.state == State.TESTING and case.laboratory and not case.laboratory.is_approved:
+        _release(case, actor)
+
+
+def _release(case: Application, actor: User) -> None:
     _move(case, State.DECLINED, actor, "lose_laboratory")
     _ask_for_another(case)
 

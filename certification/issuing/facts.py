@@ -8,6 +8,7 @@ from django.utils import translation
 
 from accounts.models import Organisation
 from body.models import Identity
+from certification.applicants.standing import factory_of
 from certification.models import Certificate, Decision, IssuedCertificate
 from emissions.compounds import ANALYTES, compound_name
 from emissions.stored import from_stored
@@ -93,6 +94,7 @@ def facts_today(label: Certificate, identity: Identity) -> Facts:
         category=both(label.get_category_display),
         holder=both(lambda: label.holder.name),
         holder_address=" ".join(label.holder.address.split()),
+        factory=factory_of(label),
         models=tuple(dict.fromkeys(label.product.model_list)),
         scheme=both(lambda: scheme.name),
         scheme_version=scheme.version,

@@ -8,6 +8,8 @@ from accounts import audit
 from accounts.models import Organisation, User
 from accounts.refusals import Refusal
 from accounts.services.organisations import lock_member_of
+from certification.applicants.records import record_sending
+from certification.applicants.standing import taken_names
 from certification.label_guards import is_approved_laboratory, label_already_held
 from certification.models import Application, Certificate, Kind, State
 from certification.models.applications import OPEN_STATES
@@ -86,12 +88,15 @@ def update_draft(
         case.scheme = open_scheme_version(scheme).key
     if proposal is not None and case.kind in PROPOSAL_FIELDS:
         case.proposal = {name: proposal[name] for name in PROPOSAL_FIELDS[Kind(case.kind)] if proposal.get(name)}
+        for obstacle in taken_names(case):
+            raise obstacle
     case.save()
     return case
 
 
 def file_case(case: Application) -> None:
     """A new period is judged under today's scheme version; a test within a period, under the label's own."""
+    record_sending(case)
     case.submitted_at = timezone.now()
     if not case.needs_test:
         return

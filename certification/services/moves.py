@@ -11,11 +11,13 @@ from django.utils.translation import gettext as _
 from accounts import audit
 from accounts.models import Organisation, User
 from accounts.refusals import Refusal
+from certification.applicants.records import record_approval
 from certification.fees.charging import charge_after_move
 from certification.guards import obstacles
+from certification.handover.laboratories import release_if_stranded
 from certification.label_guards import counts_against_label
 from certification.models import Application, Decision, Standing, State
-from certification.requirements import warnings_of
+from certification.requirements import approval_warnings
 from certification.services.announcements import announce_case
 from certification.services.applications import change_laboratory, file_case, lock_case
 from certification.services.certificates import give_effect
@@ -55,7 +57,7 @@ def move_case(
     for obstacle in obstacles(case, action):
         raise obstacle
     check_reason(move, reason)
-    warnings = sorted(warnings_of(analysis)) if action == "approve" else []
+    warnings = sorted(approval_warnings(case)) if action == "approve" else []
     if not set(warnings) <= set(acknowledged):
         raise Refusal("unacknowledged", _("Acknowledge every warning."), field="acknowledged", warnings=warnings)
 
@@ -72,6 +74,7 @@ def move_case(
             analysis=analysis, outcome=_OUTCOMES[action], reason=reason, acknowledged=warnings, decided_by=actor
         )
         if action == "approve":
+            record_approval(case)
             give_effect(decision)
         elif counts_against_label(decision):
             for label in case.product.certificates.filter(state=Standing.ACTIVE):
@@ -80,6 +83,7 @@ def move_case(
             case.refresh_from_db()
     announce_case(case, action, actor, reason)
     charge_after_move(case, action)
+    release_if_stranded(case, actor)
     return case
 
 

@@ -132,7 +132,7 @@ def move(request: SignedInRequest, pk: int, action: str) -> HttpResponse:
         messages.success(request, _("Done. The status is now: %(state)s.") % {"state": moved.get_state_display()})
         return redirect(moved)
 
-    form = MoveForm(posted(request), move=chosen, analysis=analysis)
+    form = MoveForm(posted(request), move=chosen, analysis=analysis, case=application)
     back = application.get_absolute_url()
     return move_page(
         request, application, chosen, obstacles(application, action), form, save, analysis=analysis, back=back

@@ -10,6 +10,7 @@ from django.utils.translation import gettext as _
 
 from accounts.access import SignedInRequest, signed_in
 from accounts.submission import form_page, posted
+from certification.applicants.standing import ASKING_KINDS
 from certification.forms.applying import DocumentForm, DraftForm
 from certification.guards import obstacles
 from certification.importing.gaps import lacks_description
@@ -39,7 +40,7 @@ def details(request: SignedInRequest, pk: int) -> HttpResponse:
 
     def save(laboratory: Any = None, scheme: str = "", **proposal: str) -> HttpResponse:
         update_draft(actor=request.user, application=case, laboratory=laboratory, scheme=scheme, proposal=proposal)
-        return redirect("certification:documents", pk)
+        return redirect("certification:particulars" if case.kind in ASKING_KINDS else "certification:documents", pk)
 
     return form_page(
         request,

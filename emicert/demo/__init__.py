@@ -4,6 +4,7 @@ from django.test.utils import override_settings
 
 from accounts.services.notices import sweep_mail
 from certification.services.announcements import remind_of_expiry
+from emicert.demo.applicants import load_waiting_laboratory
 from emicert.demo.body import load_body, load_payments
 from emicert.demo.cases import load_cases
 from emicert.demo.laboratory import load_laboratory
@@ -29,6 +30,7 @@ def load_demo() -> list[DemoAccount]:
         load_weekly_checks(people["laboratory"])
         load_payments(people["operator"])
         load_oversight(people["operator"])
+        load_waiting_laboratory()
         remind_of_expiry()
         sweep_mail()
     return demo_accounts()

@@ -12,6 +12,7 @@ from certification.services.case_file import add_document, save_checklist
 from certification.services.labels import move_label
 from certification.services.moves import move_case
 from certification.services.products import create_product
+from emicert.demo.applicants import state_particulars
 from emicert.demo.laboratory import issue_report, start_job
 from emicert.demo.quality import rely_on_demo_records
 from emicert.demo.runs import EXAMPLE_QUALITY_CONTROL, upload_simulated_run
@@ -104,6 +105,7 @@ def _play(case: _Case, people: dict[str, User]) -> None:
     application = start_application(
         actor=maker, product=product, laboratory=analyst.organisations[0], scheme=case.scheme
     )
+    state_particulars(maker, application)
     actors = {"submit": maker, "send_for_review": analyst}
     for step in case.steps.split():
         if step == "upload":

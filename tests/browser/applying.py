@@ -10,9 +10,16 @@ def apply_for(maker, name):
     maker.press("Save and continue")
     maker.tick("Example Testing Laboratory")
     maker.press("Save and continue")
+    name_the_factory(maker)
     for _ in range(3):
         maker.page.set_input_files("[name=file]", {"name": "a.pdf", "mimeType": "application/pdf", "buffer": b"%PDF-1"})
         maker.press("Upload")
     maker.press("Continue")
     maker.press("Send the application")
     return maker.page.url
+
+
+def name_the_factory(maker):
+    maker.fill("Name of the factory", "Example Works")
+    maker.tick("I accept the certification agreement")
+    maker.press("Save and continue")

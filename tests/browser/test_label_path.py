@@ -1,5 +1,6 @@
 from emicert.demo.runs import EXAMPLE_QUALITY_CONTROL
 from emissions.forms.quality_control import as_typed
+from tests.browser.applying import name_the_factory
 from tests.emissions.factories import abri_file
 
 
@@ -12,6 +13,7 @@ def test_from_draft_to_revocation(visit):
     maker.press("Save and continue")
     maker.tick("Example Testing Laboratory")
     maker.press("Save and continue")
+    name_the_factory(maker)
     maker.press("Continue")
     maker.sees("A document is missing")
     maker.press("Add or replace a document")
