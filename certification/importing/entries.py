@@ -14,7 +14,8 @@ from emissions.messages import Message, say
 from emissions.models import Category
 from emissions.readers.errors import excerpt
 
-_NUMBER = re.compile(r"(?=.*\d)[\w-]{1,30}")  # it must fit in an address
+_NUMBER = re.compile(r"(?=.{1,30}$)[\w-]*[0-9][A-Z]{0,2}號?")  # it must fit in an address
+_REMARK = re.compile(r"\d\s+[^\s號-]")
 _LONGEST_LISTED_NUMBER, _LONGEST_NAME = 60, 200
 _STANDINGS = {"suspended": Standing.SUSPENDED, "revoked": Standing.REVOKED}
 
@@ -144,7 +145,9 @@ def _check_appearance(row: Row) -> None:
 def _number(listed: str) -> str:
     if not listed:
         raise _Unusable("no_number", say("The label number is missing."))
-    if len(listed) > _LONGEST_LISTED_NUMBER or not _NUMBER.fullmatch(number := plain_number(listed)):
+    number = plain_number(listed)
+    has_remark = _REMARK.search(LAST_CASE.sub("", listed)) or words.ENDING.search(listed)
+    if has_remark or len(listed) > _LONGEST_LISTED_NUMBER or not _NUMBER.fullmatch(number):
         reason = say("A label number has up to 30 letters, digits and hyphens, and may end in (續), (增) or (變).")
         raise _Unusable("bad_number", reason)
     return number

@@ -96,6 +96,13 @@ def test_each_row_is_read_or_has_its_reason():
     ]  # fmt: skip
 
 
+def test_a_remark_never_becomes_part_of_a_number():
+    numbers = ["OLD1 廢止", "廢止OLD2", "OLD3續", "OLD4 OLD5", "OLD6 a", "OLD 7 (續)", "綠字第 8 號", "B-2026-9A"]
+    assert [getattr(one, "number", None) for one in read(listed(*map(row, numbers)))] == [
+        *[None] * 5, "OLD7", "綠字第8號", "B-2026-9A"
+    ]  # fmt: skip
+
+
 def test_a_category_only_where_one_maps():
     rows = [row(f"OLD{index}", category=name) for index, name in enumerate(["塗料類", "Flooring", "綜合建材類", ""])]
     assert [entry.category for entry in read(listed(*rows))] == ["paint", "flooring", "", ""]
