@@ -43,6 +43,7 @@ def overview() -> dict[str, Any]:
             for key, decided, passed, approved in sorted(rates)
         ],
         "valid_labels": Certificate.objects.valid().count(),
+        "valid_without_measurements": Certificate.objects.valid().filter(analysis=None).count(),
         "ending_soon": ending.count(),
         "next_to_end": [
             {"number": label.number, "name": label.product.name, "valid_until": label.valid_until}

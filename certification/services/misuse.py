@@ -25,6 +25,8 @@ def reports_visible_to(user: User) -> QuerySet[MisuseReport]:
 
 
 def _label_in(text: str) -> Certificate | None:
+    if label := Certificate.objects.numbered(text).first():
+        return label
     plain = folded(text).upper()
     serials = [("number__endswith", digits[:7]) for digits in re.findall(r"\d{7,}", plain)[:10]]
     candidates = Certificate.objects.filter(Q(*serials, _connector=Q.OR)) if serials else []

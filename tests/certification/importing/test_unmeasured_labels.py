@@ -12,7 +12,9 @@ from certification.requirements import required_documents
 from certification.services.announcements import remind_of_expiry
 from certification.services.certificates import last_valid_day
 from certification.services.labels import move_label
+from certification.services.misuse import report_misuse
 from certification.services.products import update_product
+from certification.statistics import overview
 from emicert.operations.verification import check_labels
 from tests.certification.factories import Case, make_label
 from tests.certification.importing.lists import day, hand_to_new_maker, imported_label
@@ -58,6 +60,8 @@ def test_it_says_everywhere_that_nothing_was_measured(client):
         assert Search(sort=order)[0:2] == [measured, label]
     assert (Search(level="unmeasured")[0:2], Search(level="low")[0:2]) == ([label], [measured])
     assert standing_in_category(measured)["labels"] == 1 and labels_not_rechecked() == 0
+    assert (overview()["valid_labels"], overview()["valid_without_measurements"]) == (2, 1)
+    assert report_misuse(number="old1(續)", seen_at="A shop", description="Another paint.").label == label
 
     exported, exported_measured = json.loads(client.get("/registry/labels.json").getvalue())
     unknown = ["scheme", "hcho_mg_m2_h", "tvoc_mg_m2_h", "hcho_is_detection_limit"]
