@@ -6,6 +6,7 @@ PLAN = "/rooms/?material_1=93-M1-02&material_2=EMC0000001"
 PAGES = {
     None: f"""/ /registry/ /registry/?q=nothing /registry/compare/?label=EMC0000001&label=EMC0000002
         /labels/EMC0000002/ /labels/EMC0000001/tests/1/ /verify/EMC0000007/ /verify/none/
+        /labels/OLD0000001/ /verify/OLD0000001/ /registry/compare/?label=OLD0000001&label=EMC0000001
         /how-to-apply/ /terms/ /companies/1/ /misuse/ /database/ /database/charts/
         /database/tests/93-M1-01/ /database/tests/94-G-02/ /database/compounds/ /database/compounds/toluene/
         /rooms/?find_walls=paint {PLAN} /rooms/details/?material_1=94-G-05 /rooms/measurements/?material_1=94-G-05
@@ -15,6 +16,7 @@ PAGES = {
         /organisations/1/profile/ /notices/ /products/new/ /applications/14/details/ /applications/14/documents/
         /applications/14/check/ /applications/10/ /applications/10/actions/answer/ /labels/EMC0000001/manage/ /queue/
         /applications/10/fee/
+        /imported-holders/ /imported-holders/2/claim/
         /screening/desiccator/ /accounts/2fa/ /accounts/2fa/totp/activate/ /accounts/password/change/""",
     "laboratory": """/commissions/ /commissions/new/ /commissions/49/ /commissions/50/ /commissions/50/upload/
         /instruments/ /instruments/1/ /instruments/1/records/ /instruments/1/records/new/ /instruments/1/checks/new/
@@ -25,6 +27,7 @@ PAGES = {
         /commissions/50/sampling/plan/ /commissions/49/report/ /commissions/49/signed-reports/new/ /reports/1/
         /laboratories/3/report-policy/""",
     "reviewer": """/queue/ /applications/9/ /applications/8/assignment/ /misuse/reports/ /rechecks/
+        /labels/OLD0000002/manage/ /labels/OLD0000002/product/
         /labels/EMC0000002/actions/order_surveillance/ /surveillance/ /surveillance/draws/1/
         /surveillance/draws/new/""",
     "operator": """/operations/ /operations/approvals/ /operations/schemes/ /operations/schemes/tw-graded/revise/
@@ -32,6 +35,8 @@ PAGES = {
         /operations/body/ /operations/body/details/ /operations/body/terms/ /operations/first-day/
         /operations/fees/ /fees/ /applications/11/fee/ /applications/10/fee/record/payment/
         /applications/11/fee/entries/1/strike/
+        /operations/imports/ /operations/imports/1/ /operations/imports/1/?show=left-out
+        /claims/ /claims/1/ /claims/1/actions/consent/
         /operations/system/ /operations/audit-trail/""",
 }
 REFUSED = {"/verify/none/": 404, "/nothing/": 404, f"{PLAN}&area_1=-1": 400, "/registry/?status=none": 400}
