@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from django.utils.translation import gettext as _
 
 from accounts.refusals import Refusal
+from certification.corrections.review import analyses_left
 from certification.models import Application, Certificate, Decision, Kind, State
 from emissions.analysis import Verdict
 from emissions.models import ChamberTest
@@ -23,13 +24,12 @@ def failures_since(test: ChamberTest) -> Iterator[Refusal]:
 def _failures_after(product_id: int, test: ChamberTest | None) -> Iterator[Refusal]:
     """With no pass on record, any failure counts. An addition tests another model, and says nothing of the product."""
     cases = Application.objects.filter(product=product_id, commission__isnull=False).exclude(kind=Kind.ADDITION)
-    for case in (cases.exclude(commission=test.commission) if test else cases).order_by("pk"):
-        if (analysis := case.current_analysis) is None:
-            continue
+    for case in cases.order_by("pk"):
+        failed = [one for one in analyses_left(case) if one.verdict == Verdict.FAIL]
         was_rejected = case.kind == Kind.SURVEILLANCE and case.state in (State.REJECTED, State.APPEALED)
-        if (analysis.verdict == Verdict.FAIL or was_rejected) and (
-            not test or _measured(analysis.test) > _measured(test)
-        ):
+        if (analysis := case.current_analysis) and (analysis.verdict == Verdict.FAIL or was_rejected):
+            failed.append(analysis)
+        if any(not test or _measured(one.test) > _measured(test) for one in failed):
             message = _("A later test of this product did not pass (%(reference)s). A newer one must pass first.")
             yield Refusal("failed_retest", message % {"reference": case})
 

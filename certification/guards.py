@@ -12,7 +12,11 @@ from accounts.models import Organisation
 from accounts.refusals import Refusal
 from certification import requirements
 from certification.applicants.standing import applicant_disabled, taken_names
+from certification.corrections.held import not_made_good
+from certification.corrections.laboratories import leaving_obstacles
+from certification.corrections.review import failed_elsewhere
 from certification.failures import failures_since
+from certification.families.review import family_obstacles
 from certification.importing.gaps import lacks_description
 from certification.label_guards import appeal_too_late, is_approved_laboratory, label_already_held, label_replaced
 from certification.models import Application, Certificate, Decision, Document, Kind, Standing, State
@@ -25,6 +29,8 @@ from laboratory.accreditation import cover_of
 
 
 def obstacles(case: Application, action: str) -> Iterator[Refusal]:
+    yield from family_obstacles(case, action)
+    yield from leaving_obstacles(case, action)
     if action == "submit":
         yield from _to_submitting(case)
     elif action == "appeal":
@@ -32,7 +38,7 @@ def obstacles(case: Application, action: str) -> Iterator[Refusal]:
     elif action == "withdraw" and case.kind == Kind.SURVEILLANCE:
         yield Refusal("not_optional", _("A surveillance retest cannot be withdrawn."))
     elif action == "withdraw" and case.kind == Kind.RENEWAL:
-        if (analysis := case.current_analysis) and analysis.verdict == Verdict.FAIL:
+        if ((analysis := case.current_analysis) and analysis.verdict == Verdict.FAIL) or failed_elsewhere(case):
             yield Refusal("not_optional", _("A renewal whose test has failed cannot be withdrawn."))
     elif action == "decline" and case.current_analysis:
         message = _("Results are on record, and a reviewer must see them, so the job can no longer be declined.")
@@ -41,6 +47,8 @@ def obstacles(case: Application, action: str) -> Iterator[Refusal]:
         yield Refusal("reviewers_choice", _("A reviewer chooses the laboratory of a surveillance retest."))
     elif action == "assign_laboratory" and case.kind != Kind.SURVEILLANCE:
         yield Refusal("applicants_choice", _("The applicant chooses the laboratory."))
+    elif action == "request_retest" and case.without_test:
+        yield Refusal("no_test_needed", _("This case has no laboratory."))
     elif action == "request_retest" and not case.needs_test:
         yield Refusal("no_test_needed", _("A change has no test. Reject it if the product itself has changed."))
     elif action in ("send_for_review", "approve", "reject"):
@@ -95,6 +103,7 @@ def _to_deciding(case: Application, action: str) -> Iterator[Refusal]:
         yield from _in_the_label(case, analysis)
         if case.needs_test:
             yield from failures_since(analysis.test)
+        yield from not_made_good(case, requirements.missing_documents(case))
         if not set(requirements.checklist(case)) <= set(case.checked):
             yield Refusal("checklist", _("The checklist is not complete."))
     if action != "send_for_review" and settings.EMICERT_SECOND_DECIDER and case.state != State.AWAITING_DECISION:

@@ -11,8 +11,10 @@ from accounts.audit import history_of
 from accounts.dates import day_text
 from accounts.models import Organisation
 from accounts.refusals import Refusal
+from certification.corrections.review import failed_elsewhere
 from certification.failures import failures_against
 from certification.models import Certificate, Decision, Kind, LabelEvent, Standing
+from certification.models.certificates import REVOKED_STANDINGS
 from certification.workflow import MOVES
 from emissions.analysis import Verdict
 from emissions.models import Material
@@ -26,6 +28,8 @@ def label_obstacles(label: Certificate, action: str) -> Iterator[Refusal]:
         yield from _before_first_renewal(label, target)
     elif target == Kind.RENEWAL and today < label.renewal_opens:
         yield Refusal("too_early", _("Renewal opens on %(day)s.") % {"day": day_text(label.renewal_opens)})
+    elif action == "undo_revocation" and label.listed_number and not history_of(label).filter(action="revoke"):
+        yield Refusal("decided_elsewhere", _("It was revoked before it was imported, so that cannot be undone here."))
     elif target == Standing.ACTIVE:
         if standing_after(label, action) == Standing.ACTIVE:
             yield from failures_against(label)
@@ -59,17 +63,21 @@ def _before_first_renewal(label: Certificate, kind: Kind) -> Iterator[Refusal]:
 def counts_against_label(decision: Decision) -> bool:
     """A rejected surveillance, or a renewal whose test failed, shows that the product on sale may not pass."""
     kind = decision.application.kind
-    failed_renewal = kind == Kind.RENEWAL and decision.analysis.verdict == Verdict.FAIL
+    verdict = decision.analysis.verdict
+    has_failed = verdict == Verdict.FAIL or (verdict != Verdict.PASS and failed_elsewhere(decision.application))
+    failed_renewal = kind == Kind.RENEWAL and has_failed
     return decision.outcome == Decision.Outcome.REJECTED and (kind == Kind.SURVEILLANCE or failed_renewal)
 
 
 def standing_after(label: Certificate, action: str) -> Standing:
     """Overturning a revocation does not lift a suspension that came before it."""
-    if action == "uphold_label_appeal" and label.state == Standing.REVOCATION_APPEALED:
+    if action in ("uphold_label_appeal", "undo_revocation") and label.state in REVOKED_STANDINGS:
         suspensions = [LabelEvent.Kind.SUSPENDED, LabelEvent.Kind.IMPORTED_SUSPENDED]
         earlier = label.events.filter(kind__in=[*suspensions, LabelEvent.Kind.REINSTATED]).order_by("pk").last()
         if earlier and earlier.kind in suspensions:
-            return Standing.SUSPENDED
+            last = history_of(label).filter(action__in=["suspend", "appeal_suspension", "confirm_suspension"]).last()
+            was_appealed = action == "undo_revocation" and last and last.action == "appeal_suspension"
+            return Standing.SUSPENSION_APPEALED if was_appealed else Standing.SUSPENDED
     return Standing(MOVES[action].target)
 
 

@@ -7,7 +7,7 @@ from django.db.models import QuerySet
 
 from accounts.audit import history_of
 from accounts.models import AuditEntry, Organisation, Role, User
-from certification.models import Application, Certificate, Kind
+from certification.models import Application, Certificate, EarlierJob, Kind
 
 
 class Party(StrEnum):
@@ -18,14 +18,33 @@ class Party(StrEnum):
     UNINVOLVED = "uninvolved"  # such a reviewer, but none who had a hand in what is appealed
 
 
-_INVOLVING = ("check", "recommend", "send_back", "request_information", "request_retest", "reject", "suspend", "revoke")
+_INVOLVING = (
+    "check",
+    "recommend",
+    "send_back",
+    "request_information",
+    "request_retest",
+    "reject",
+    "suspend",
+    "revoke",
+    "confirm_revocation",
+    "require_test",
+    "reassign_laboratory",
+)
+
+
+def _earlier_laboratories(**of_case: Any) -> QuerySet[EarlierJob, int]:
+    """Those that left results behind."""
+    jobs = EarlierJob.objects.filter(commission__tests__isnull=False, **of_case)
+    return jobs.values_list("commission__laboratory", flat=True)
 
 
 def organisations_in(subject: Application | Certificate) -> list[int]:
     if isinstance(subject, Certificate):
         laboratories = subject.cases.exclude(laboratory=None).exclude(submitted_at=None)
-        return [subject.holder_id, *laboratories.values_list("laboratory", flat=True)]
-    own = [subject.applicant_id, *filter(None, [subject.laboratory_id])]
+        earlier = _earlier_laboratories(application__label=subject)
+        return [subject.holder_id, *laboratories.values_list("laboratory", flat=True).union(earlier)]
+    own = [subject.applicant_id, *filter(None, [subject.laboratory_id]), *_earlier_laboratories(application=subject)]
     return own + organisations_in(subject.label) if subject.label and subject.kind != Kind.NEW else own
 
 

@@ -7,11 +7,15 @@ from django.utils.translation import gettext_lazy
 from django_stubs_ext import StrOrPromise
 
 from certification.applicants.standing import ASKING_KINDS, applicant_documents, applicant_warnings
+from certification.corrections.held import held_documents
+from certification.corrections.review import corrections_checklist, earlier_run_warnings
+from certification.families.review import family_checklist, model_warnings
 from certification.models import Application, Document, Kind
 from certification.models.applications import OPEN_STATES
 from certification.rechecks import recheck_warnings
 from emissions.findings import Severity
 from emissions.models import Analysis
+from emissions.models.materials import LONGEST_MODEL_LIST
 from laboratory.accreditation import cover_of
 from laboratory.quality.concerns import concerns_of
 from laboratory.reports.standing import report_warnings
@@ -66,7 +70,7 @@ def documents_to_prepare(kind: Kind) -> list[DocumentToPrepare]:
 
 
 def missing_documents(case: Application) -> list[Document.Kind]:
-    held = set(case.documents.values_list("kind", flat=True))
+    held = set(held_documents(case).values_list("kind", flat=True))
     return [kind for kind in required_documents(case) if kind not in held]
 
 
@@ -74,6 +78,7 @@ def checklist(case: Application) -> dict[str, str]:
     items = {kind.value: _("In order: %(document)s") % {"document": kind.label} for kind in required_documents(case)}
     if Document.Kind.REGISTRATION in items:
         items[Document.Kind.REGISTRATION] = _("The company registration shows this company's name and business number")
+    items |= family_checklist(case) | corrections_checklist(case)
     if not case.needs_test:
         return items | {"same_product": _("The product's make-up and manufacture are unchanged")}
     return items | {
@@ -91,6 +96,7 @@ def warnings_of(analysis: Analysis | None) -> dict[str, str]:
                 found[finding.code] = f"{found.get(finding.code, '')} {finding.message}".strip()
         found |= cover_of(analysis.test).warnings | specimen_warnings(analysis.test)
         found |= recheck_warnings(analysis)
+        found |= model_warnings(analysis.test.commission) | earlier_run_warnings(analysis.test.commission)
         found |= concerns_of(analysis.test) | identified_warnings(analysis.test) | report_warnings(analysis.test)
     return found
 
@@ -105,4 +111,4 @@ def proposal_rows(case: Application) -> list[tuple[StrOrPromise, str]]:
 
 
 def longest_proposal(name: str) -> int:
-    return 2000 if name in ("model_names", "description") else 200
+    return {"model_names": LONGEST_MODEL_LIST, "description": 2000}.get(name, 200)

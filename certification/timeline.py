@@ -11,9 +11,11 @@ from django_stubs_ext import StrOrPromise
 
 from accounts.audit import history_of
 from accounts.models import AuditEntry, User
+from certification.corrections.words import change_lines
 from certification.models import Application, Certificate, Comment, Kind, LabelEvent, State
 from certification.parties import sees_case_file, sees_internal
 from certification.surveillance.orders import reason_for_laboratory, tells_of_sampling
+from certification.workflow import CHOOSING_LABORATORY
 from emissions.models import Commission
 
 DEEDS = {
@@ -28,6 +30,14 @@ DEEDS = {
     "hand_over_review": gettext_lazy("Handed on from a reviewer who has gone"),
     "accept_agreement": gettext_lazy("Agreement accepted"),
     "correct_factory": gettext_lazy("Factory entered or corrected"),
+    **dict.fromkeys(("change_laboratory", "reassign_laboratory"), gettext_lazy("Laboratory changed")),
+    "require_test": gettext_lazy("Test required after all"),
+    "name_tested_model": gettext_lazy("Model to be tested named"),
+    "correct_case": gettext_lazy("Typing mistake corrected"),
+    "withdraw_document": gettext_lazy("Document withdrawn"),
+    "ask_correction": gettext_lazy("Correction asked for"),
+    "refuse_correction": gettext_lazy("Correction refused"),
+    "undo_revocation": gettext_lazy("Revocation undone, as it was a mistake"),
     "recommend": gettext_lazy("Recommendation made"),
     "send_back": gettext_lazy("Sent back for more review"),
     "request_information": gettext_lazy("Information requested"),
@@ -70,6 +80,17 @@ def visible_comments(user: User, case: Application) -> QuerySet[Comment]:
     return comments.filter(audience=Comment.Audience.APPLICANT) if sees_case_file(user, case) else comments.none()
 
 
+def _particulars(entry: AuditEntry, reads_reasons: bool) -> list[str]:
+    """What a correction changed. The words of a case or a label are no secret from whoever can see it."""
+    if entry.action == "withdraw_document":
+        return [entry.details["name"]] if reads_reasons else []
+    is_made = entry.action in ("correct_case", "corrected", "name_tested_model", *CHOOSING_LABORATORY)
+    if is_made or (reads_reasons and entry.action in ("ask_correction", "refuse_correction")):
+        changes = entry.details.get("changes", {})
+        return change_lines(changes) if reads_reasons or "laboratory" not in changes else []
+    return []
+
+
 def timeline(user: User, subject: Application | Certificate) -> list[Line]:
     is_insider, reads_reasons = sees_internal(user, subject), sees_case_file(user, subject)
 
@@ -84,7 +105,7 @@ def timeline(user: User, subject: Application | Certificate) -> list[Line]:
             DEEDS[entry.action],
             entry.created_at,
             entry.actor,
-            reason_of(entry),
+            "\n".join(filter(None, [reason_of(entry), *_particulars(entry, reads_reasons)])),
             entry.action in INTERNAL_ACTIONS,
         )
         for entry in history_of(subject).filter(action__in=DEEDS)
@@ -109,6 +130,8 @@ def declined_jobs(user: User, case: Application) -> QuerySet[Commission]:
 
 
 def whose_turn(case: Application) -> str:
+    if case.awaits_first_laboratory:
+        return _("A reviewer has required a test. It is the applicant's turn to choose a laboratory.")
     return {
         State.DRAFT: _("It is the applicant's turn to finish and send this application."),
         State.TESTING: _("It is the turn of %(laboratory)s, which tests the product and sends the result for review.")
@@ -143,16 +166,20 @@ def public_history(label: Certificate) -> list[PublicEvent]:
     def expire_before(day: date) -> None:
         if history and history[-1].valid_until < day and history[-1].day <= history[-1].valid_until:
             end = history[-1].valid_until
-            if history[-1].kind not in (LabelEvent.Kind.REVOKED, LabelEvent.Kind.IMPORTED_REVOKED):
+            last = next((one.kind for one in reversed(history) if one.kind != LabelEvent.Kind.CORRECTED), "")
+            if last not in (LabelEvent.Kind.REVOKED, LabelEvent.Kind.IMPORTED_REVOKED):
                 history.append(PublicEvent("expired", _("Expired"), end + timedelta(days=1), end))
 
     for event in label.events.order_by("pk"):
         expire_before(event.day)
-        has_test = event.approval_id and event.kind != LabelEvent.Kind.CHANGED
+        has_test = event.approval_id and event.kind not in (LabelEvent.Kind.CHANGED, LabelEvent.Kind.ADDED_UNTESTED)
         history.append(
             PublicEvent(
                 event.kind, event.get_kind_display(), event.day, event.valid_until, event.pk if has_test else None
             )
         )
+        if event.kind == LabelEvent.Kind.REVOCATION_UNDONE and (end := event.valid_until) < event.day:
+            history = [one for one in history if (one.kind, one.valid_until) != ("expired", end)]
+            history.append(PublicEvent("expired", _("Expired"), end + timedelta(days=1), end))
     expire_before(timezone.localdate())
     return history

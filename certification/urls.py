@@ -1,6 +1,7 @@
 from django.urls import include, path
 
 from certification.applicants import views as applicants
+from certification.families import views as families
 from certification.views import (
     case_file,
     cases,
@@ -26,6 +27,7 @@ urlpatterns = [
     path("applications/<int:pk>/details/", drafts.details, name="details"),
     path("applications/<int:pk>/company/", applicants.particulars, name="particulars"),
     path("applications/<int:pk>/factory/", applicants.factory, name="factory"),
+    path("applications/<int:pk>/models/", families.models, name="models"),
     path("applications/<int:pk>/documents/", drafts.documents, name="documents"),
     path("applications/<int:pk>/check/", drafts.check_answers, name="check_answers"),
     path("applications/<int:pk>/actions/<slug:action>/", cases.move, name="move"),
@@ -34,6 +36,7 @@ urlpatterns = [
     path("applications/<int:pk>/assignment/", case_file.assign, name="assign"),
     path("applications/<int:pk>/dossier.zip", case_file.case_dossier, name="dossier"),
     path("documents/<int:pk>/", case_file.document, name="document"),
+    path("", include("certification.corrections.urls")),
     path("queue/", workspace.queue, name="queue"),
     path("registry/", registry.registry, name="registry"),
     path("registry/compare/", registry.compare, name="compare"),

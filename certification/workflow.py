@@ -38,12 +38,15 @@ MOVES = {move.action: move for move in (
     # The reviewer chose the laboratory of a surveillance retest, and so chooses the next one too.
     Move("choose_laboratory", _APPLICANT, (_DECLINED,), _TESTING, gettext_lazy("Choose another laboratory")),
     Move("assign_laboratory", _REVIEWER, (_DECLINED,), _TESTING, gettext_lazy("Choose another laboratory")),
+    Move("change_laboratory", _APPLICANT, (_TESTING,), _TESTING, gettext_lazy("Change the laboratory"), True),
+    Move("reassign_laboratory", _REVIEWER, (_TESTING, _REVIEW), _TESTING, gettext_lazy("Change the laboratory"), True),
     Move("approve", _DECIDER, (_REVIEW, _AWAITING), _APPROVED, gettext_lazy("Approve")),
     Move("recommend", _REVIEWER, (_REVIEW,), _AWAITING, gettext_lazy("Recommend to a second reviewer"), True),
     Move("send_back", _DECIDER, (_AWAITING,), _REVIEW, gettext_lazy("Send back for more review"), True),
     Move("request_information", _REVIEWER, (_REVIEW,), _ASKED, gettext_lazy("Request information"), True),
     Move("answer", _APPLICANT, (_ASKED,), _REVIEW, gettext_lazy("Send your answer"), True),
     Move("request_retest", _REVIEWER, (_REVIEW,), _TESTING, gettext_lazy("Request a retest or correction"), True),
+    Move("require_test", _REVIEWER, (_REVIEW,), _DECLINED, gettext_lazy("Require a test after all"), True),
     Move("reject", _DECIDER, (_REVIEW, _ASKED, _AWAITING), _REJECTED, gettext_lazy("Reject"), True),
     Move("withdraw", _APPLICANT, (_DRAFT, _TESTING, _DECLINED, _REVIEW, _ASKED, _AWAITING), _WITHDRAWN,
          gettext_lazy("Withdraw")),
@@ -66,6 +69,8 @@ MOVES = {move.action: move for move in (
     # A label that was suspended when it was revoked goes back to being suspended.
     Move("uphold_label_appeal", _UNINVOLVED, (_SUSPENSION_APPEALED, _REVOCATION_APPEALED), _ACTIVE,
          gettext_lazy("Uphold the appeal"), True),
+    Move("undo_revocation", _UNINVOLVED, (_REVOKED, _REVOCATION_APPEALED), _ACTIVE,
+         gettext_lazy("Undo a mistaken revocation"), True),
     Move("confirm_suspension", _UNINVOLVED, (_SUSPENSION_APPEALED,), _SUSPENDED,
          gettext_lazy("Dismiss the appeal"), True),
     Move("confirm_revocation", _UNINVOLVED, (_REVOCATION_APPEALED,), _REVOKED,
@@ -74,7 +79,8 @@ MOVES = {move.action: move for move in (
 # fmt: on
 
 CASE_MOVES = {action: move for action, move in MOVES.items() if isinstance(move.target, State)}
-CHOOSING_LABORATORY = ("choose_laboratory", "assign_laboratory")
+CHANGING_LABORATORY = ("change_laboratory", "reassign_laboratory")
+CHOOSING_LABORATORY = ("choose_laboratory", "assign_laboratory", *CHANGING_LABORATORY)
 LABEL_MOVES = {action: move for action, move in MOVES.items() if action not in CASE_MOVES}
 
 
@@ -84,6 +90,8 @@ def moves_for(user: User, subject: Application | Certificate) -> list[Move]:
 
 
 def check_move(user: User, subject: Application | Certificate, move: Move) -> None:
+    if move.action == "undo_revocation" and parties_of(user, subject) & {_REVIEWER, _UNINVOLVED} == {_REVIEWER}:
+        raise NotAllowed("own_decision", _("You had a hand in this label's standing, so someone else must undo it."))
     check_party(user, subject, move.party)
     if subject.state not in move.sources:
         raise wrong_state(subject)

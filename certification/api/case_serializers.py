@@ -5,12 +5,16 @@ from rest_framework import serializers
 
 from accounts.models import Organisation, User
 from certification import requirements
+from certification.corrections.held import status_of
+from certification.corrections.review import jobs_left
+from certification.families.coverage import models_of
+from certification.families.serializers import FAMILY_FIELDS, DraftFamilySerializer
 from certification.guards import obstacles
 from certification.models import Application, Comment, Decision, Document
 from certification.parties import sees_case_file, sees_internal
 from certification.timeline import declined_jobs, timeline, whose_turn
 from certification.workflow import moves_for
-from emissions.models import Material
+from emissions.models import Commission, Material
 
 
 class DecisionSerializer(serializers.ModelSerializer[Decision]):
@@ -20,9 +24,18 @@ class DecisionSerializer(serializers.ModelSerializer[Decision]):
 
 
 class DocumentSerializer(serializers.ModelSerializer[Document]):
+    status = serializers.SerializerMethodField(help_text="`current`, `replaced` or `withdrawn`.")
+
     class Meta:
         model = Document
-        fields = ["id", "kind", "version", "name", "sha256", "size", "created_at"]
+        fields = ["id", "kind", "version", "name", "sha256", "size", "created_at", "status"]
+
+    def get_status(self, document: Document) -> str:
+        return status_of(document)
+
+
+class DocumentWithdrawalSerializer(serializers.Serializer[Any]):
+    reason = serializers.CharField(max_length=2000)
 
 
 class LineSerializer(serializers.Serializer[Any]):
@@ -58,11 +71,15 @@ class ApplicationDetailSerializer(ApplicationSerializer):
     checklist = serializers.SerializerMethodField()
     timeline = serializers.SerializerMethodField()
     declined_jobs = serializers.SerializerMethodField(help_text="Earlier commissions, whose laboratories declined.")
+    earlier_jobs = serializers.SerializerMethodField(help_text="Every commission that the case has left.")
+    models = serializers.SerializerMethodField(help_text="Those for which its test must stand.")
+    checklist_texts = serializers.SerializerMethodField(help_text="What each key of `checklist` confirms.")
 
     class Meta(ApplicationSerializer.Meta):
         fields = [
             *ApplicationSerializer.Meta.fields, "analysis", "decisions", "turn", "actions", "warnings",
             "required_documents", "documents", "checklist", "timeline", "declined_jobs",
+            "earlier_jobs", "models", "checklist_texts", *FAMILY_FIELDS,
         ]  # fmt: skip
 
     @property
@@ -84,6 +101,15 @@ class ApplicationDetailSerializer(ApplicationSerializer):
 
     def get_declined_jobs(self, case: Application) -> list[int]:
         return [commission.pk for commission in declined_jobs(self._user, case)]
+
+    def get_earlier_jobs(self, case: Application) -> list[int]:
+        return [job.pk for job in jobs_left(case).filter(pk__in=Commission.objects.visible_to(self._user))]
+
+    def get_models(self, case: Application) -> list[str]:
+        return models_of(case)
+
+    def get_checklist_texts(self, case: Application) -> dict[str, str]:
+        return requirements.checklist(case) if sees_internal(self._user, case) else {}
 
     def get_required_documents(self, case: Application) -> list[str]:
         return [kind.value for kind in requirements.required_documents(case)]
@@ -132,7 +158,7 @@ class StartSerializer(serializers.Serializer[Any]):
         return fields
 
 
-class DraftSerializer(serializers.Serializer[Any]):
+class DraftSerializer(DraftFamilySerializer):
     laboratory = laboratory_field()
     scheme = serializers.SlugField(required=False)
     proposal = ProposalSerializer(required=False)

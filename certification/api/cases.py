@@ -1,6 +1,7 @@
 from typing import Any
 
-from django.db.models import QuerySet
+from django.db import transaction
+from django.db.models import Model, QuerySet
 from django.http import FileResponse, Http404
 from drf_spectacular.utils import OpenApiParameter, extend_schema
 from rest_framework import mixins, viewsets
@@ -13,30 +14,38 @@ from rest_framework.serializers import BaseSerializer
 
 from accounts.api.access import actor_of, holds, validated
 from accounts.api.schema import A_FILE, filters_of
+from accounts.editing.api import Versioned
 from accounts.models import Role
 from accounts.submission import asked
 from certification.api import case_serializers as serializers
+from certification.corrections.documents import withdraw_document
+from certification.families.serializers import FAMILY_FIELDS
+from certification.families.services import describe_family
 from certification.forms.reviewing import QueueForm
 from certification.models import Application, Document
 from certification.queue import review_queue
 from certification.services import applications, case_file
 from certification.services.moves import move_case
-from certification.views.case_file import document_response, dossier_response
+from certification.views.case_file import document_response, dossier_response, visible_document
 from certification.workflow import CASE_MOVES
 
 
-class ApplicationViewSet(viewsets.ReadOnlyModelViewSet[Application]):
+class ApplicationViewSet(Versioned, viewsets.ReadOnlyModelViewSet[Application]):
     """The cases that you applied for, test or review."""
 
     permission_classes = [IsAuthenticated]
     queryset = Application.objects.none()
     filterset_fields = ["state", "kind"]
+    edit_actions = ("checklist", "assignment")
 
     def get_queryset(self) -> QuerySet[Application]:
         return Application.objects.visible_to(actor_of(self.request)).with_parties().order_by("pk")
 
     def get_serializer_class(self) -> type[BaseSerializer[Application]]:
         return serializers.ApplicationSerializer if self.action == "list" else serializers.ApplicationDetailSerializer
+
+    def rows_to_lock(self, record: Application) -> list[Model]:
+        return [record.applicant]
 
     def _act(self, service: Any, serializer: Any, **more: Any) -> Any:
         case = self.get_object()
@@ -52,8 +61,18 @@ class ApplicationViewSet(viewsets.ReadOnlyModelViewSet[Application]):
 
     @extend_schema(request=serializers.DraftSerializer)
     def partial_update(self, request: Request, pk: str) -> Response:
-        """Edit a draft."""
-        return Response(self.get_serializer(self._act(applications.update_draft, serializers.DraftSerializer)).data)
+        """Edit a draft. What is not sent stays as it is."""
+        actor, case, given = actor_of(request), self.get_object(), validated(serializers.DraftSerializer, request)
+        family = {name: given.pop(name) for name in FAMILY_FIELDS if name in given}
+        with transaction.atomic():
+            # This settles whether there is a laboratory, and the rest must be checked against the new list of models.
+            if "without_test" in family:
+                describe_family(actor=actor, application=case, without_test=family["without_test"])
+            if given or not family:
+                case = applications.update_draft(actor=actor, application=case, **given)
+            if family:
+                case = describe_family(actor=actor, application=case, **family)
+        return Response(self.get_serializer(case).data)
 
     @extend_schema(
         request=serializers.MoveSerializer,
@@ -126,3 +145,13 @@ class DocumentViewSet(viewsets.GenericViewSet[Document]):
     def file(self, request: Request, pk: str) -> FileResponse:
         """The document as it was uploaded."""
         return document_response(actor_of(request), pk)
+
+    @extend_schema(request=serializers.DocumentWithdrawalSerializer, responses=serializers.DocumentSerializer)
+    @action(["post"], detail=True)
+    def withdrawal(self, request: Request, pk: str) -> Response:
+        """Withdraw a wrong document. It stays on record, and no longer counts."""
+        actor = actor_of(request)
+        document, given = visible_document(actor, pk), validated(serializers.DocumentWithdrawalSerializer, request)
+        return Response(
+            serializers.DocumentSerializer(withdraw_document(actor=actor, document=document, **given).document).data
+        )

@@ -18,6 +18,8 @@ from accounts.submission import asked
 from accounts.throttling import CalculationThrottle
 from certification.api.case_serializers import LineSerializer, laboratory_field
 from certification.api.products import ProductSerializer
+from certification.families.coverage import family_of
+from certification.families.serializers import FamilySerializer
 from certification.forms.public import RegistryForm
 from certification.label_guards import label_obstacles
 from certification.models import Certificate, Standing
@@ -77,11 +79,16 @@ class EventSerializer(serializers.Serializer[Any]):
 
 
 class LabelDetailSerializer(ResultFields, LabelSerializer):
+    family = serializers.SerializerMethodField()
     history = serializers.SerializerMethodField()
     in_category = serializers.SerializerMethodField()
 
     class Meta(LabelSerializer.Meta):
-        fields = [*LabelSerializer.Meta.fields, "history", "in_category", "result", "abroad"]
+        fields = [*LabelSerializer.Meta.fields, "family", "history", "in_category", "result", "abroad"]
+
+    @extend_schema_field(FamilySerializer)
+    def get_family(self, label: Certificate) -> Any:
+        return FamilySerializer(family_of(label)).data
 
     @extend_schema_field(EventSerializer(many=True))
     def get_history(self, label: Certificate) -> Any:

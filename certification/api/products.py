@@ -1,6 +1,6 @@
 from typing import Any
 
-from django.db.models import QuerySet
+from django.db.models import Model, QuerySet
 from drf_spectacular.utils import extend_schema
 from rest_framework import mixins, serializers, viewsets
 from rest_framework.decorators import action
@@ -10,15 +10,18 @@ from rest_framework.response import Response
 from rest_framework.serializers import BaseSerializer
 
 from accounts.api.access import actor_of, holds, own_organisation, validated
+from accounts.editing.api import Versioned
 from accounts.models import Role
 from certification.services import products
 from emissions.models import Material
 
 
 class ProductSerializer(serializers.ModelSerializer[Material]):
+    models = serializers.ListField(source="model_list", child=serializers.CharField(), read_only=True)
+
     class Meta:
         model = Material
-        fields = ["id", "owner", *products.PRODUCT_FIELDS]
+        fields = ["id", "owner", *products.PRODUCT_FIELDS, "models"]
         extra_kwargs = {"owner": {"help_text": "Needed only if you act for several companies."}}
 
 
@@ -26,7 +29,9 @@ class PictureSerializer(serializers.Serializer[Any]):
     picture = serializers.FileField()
 
 
-class ProductViewSet(mixins.CreateModelMixin, mixins.UpdateModelMixin, viewsets.ReadOnlyModelViewSet[Material]):
+class ProductViewSet(
+    Versioned, mixins.CreateModelMixin, mixins.UpdateModelMixin, viewsets.ReadOnlyModelViewSet[Material]
+):
     """Your company's products."""
 
     permission_classes = [holds(Role.MANUFACTURER)]
@@ -34,11 +39,15 @@ class ProductViewSet(mixins.CreateModelMixin, mixins.UpdateModelMixin, viewsets.
     queryset = Material.objects.none()
     filterset_fields = ["category", "material_class"]
     http_method_names = ["get", "head", "options", "post", "patch"]
+    edit_actions = ("picture",)
 
     def get_queryset(self) -> QuerySet[Material]:
         return Material.objects.filter(owner__in=actor_of(self.request).organisations_as(Role.MANUFACTURER)).order_by(
             "pk"
         )
+
+    def rows_to_lock(self, record: Any) -> list[Model]:
+        return [record.owner]
 
     def perform_create(self, serializer: BaseSerializer[Material]) -> None:
         given = serializer.validated_data

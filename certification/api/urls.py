@@ -3,6 +3,7 @@ from rest_framework.routers import SimpleRouter
 
 from certification.api import cases, labels, oversight, products, rechecks
 from certification.applicants.api import ApplicantViewSet
+from certification.corrections.api import CorrectionViewSet
 from certification.schemes.api import SchemeDraftViewSet, SchemeRecordViewSet
 from certification.surveillance.api import DrawViewSet
 
@@ -12,6 +13,7 @@ router.register("applications", cases.ApplicationViewSet, basename="application"
 router.register("applications", ApplicantViewSet, basename="applicant")
 router.register("queue", cases.QueueViewSet, basename="queue")
 router.register("documents", cases.DocumentViewSet, basename="document")
+router.register("corrections", CorrectionViewSet, basename="correction")
 router.register("labels", labels.LabelViewSet, basename="label")
 router.register("companies", labels.CompanyViewSet, basename="company")
 router.register("misuse-reports", oversight.MisuseReportViewSet, basename="misuse-report")

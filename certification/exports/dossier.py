@@ -14,7 +14,10 @@ from accounts.audit import history_of
 from accounts.files import content_of
 from accounts.models import User
 from accounts.refusals import NotAllowed
+from certification.corrections.held import status_of
+from certification.corrections.review import jobs_left
 from certification.exports.certificate import certificate_pdf
+from certification.families.serializers import FAMILY_FIELDS
 from certification.models import Application, State
 from certification.parties import sees_case_file, sees_internal
 from certification.services.products import PRODUCT_FIELDS
@@ -51,15 +54,17 @@ def _json(value: object) -> bytes:
 def _entries(user: User, case: Application) -> Iterator[tuple[str, bytes]]:
     yield "case.json", _json(_record(user, case))
     for document in case.documents.order_by("pk"):
+        folder = "withdrawn-documents" if status_of(document) == "withdrawn" else "documents"
         yield (
-            f"documents/{document.kind}/v{document.version}-{document.name[-_LONGEST_NAME:]}",
+            f"{folder}/{document.kind}/v{document.version}-{document.name[-_LONGEST_NAME:]}",
             content_of(document.file),
         )
-    for test in case.commission.tests.order_by("revision") if case.commission else []:
-        yield f"test/{test.revision}/revision.json", _json(_revision(test))
-        if source := test.source_file:
-            yield f"test/{test.revision}/original-{source.name[-_LONGEST_NAME:]}", content_of(source.file)
-    for commission in filter(None, [case.commission, *declined_jobs(user, case)]):
+    for commission in dict.fromkeys(filter(None, [case.commission, *declined_jobs(user, case), *jobs_left(case)])):
+        folder = "test" if commission == case.commission else f"jobs/{job_number(commission)}/test"
+        for test in commission.tests.order_by("revision"):
+            yield f"{folder}/{test.revision}/revision.json", _json(_revision(test))
+            if source := test.source_file:
+                yield f"{folder}/{test.revision}/original-{source.name[-_LONGEST_NAME:]}", content_of(source.file)
         yield f"jobs/{job_number(commission)}/job.json", _json(job_record(commission, user))
         if (specimen := specimen_of(commission)) and specimen.photograph:
             yield f"jobs/{job_number(commission)}/specimen.jpg", content_of(specimen.photograph)
@@ -95,6 +100,7 @@ def _record(user: User, case: Application) -> dict[str, Any]:
     hidden = () if sees_internal(user, case) else (*INTERNAL_ACTIONS, "comment", "check", "assign")
     return {
         **{name: getattr(case, name) for name in ("reference", "kind", "state", "proposal", "submitted_at")},
+        **{name: getattr(case, name) for name in FAMILY_FIELDS},
         "applicant": str(case.applicant),
         "laboratory": case.laboratory and str(case.laboratory),
         "label": case.label and case.label.number,

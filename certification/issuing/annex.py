@@ -12,7 +12,7 @@ from emissions.exports.pdf import BRAND, INK, MUTED
 _TOP, _ROW_MM, _ROWS = 58, 5.6, 38
 _SIZE = 9.5
 _NUMBER_MM, _MARK_MM = 10, 6
-_MARK = "★"
+_MARK, UNTESTED_MARK = "★", "◇"
 
 
 @dataclass(frozen=True)
@@ -20,6 +20,7 @@ class _Line:
     number: str  # empty where a long name runs on
     text: str
     is_tested: bool
+    is_untested: bool
 
 
 @dataclass(frozen=True)
@@ -34,7 +35,7 @@ def annex_pages(pdf: Sheets, facts: Facts) -> list[AnnexPage]:
     widest = max(pdf.get_string_width(pdf.drawable(model)) for model in facts.models)
     columns = next((count for count in (3, 2) if widest <= WIDTH / count - _NUMBER_MM - _MARK_MM), 1)
     lines = [
-        _Line("" if at else str(number), text, model == facts.tested_model)
+        _Line("" if at else str(number), text, model == facts.tested_model, model in facts.untested_models)
         for number, model in enumerate(facts.models, 1)
         for at, text in enumerate(pdf.broken(model, WIDTH / columns - _NUMBER_MM - _MARK_MM))
     ]
@@ -55,9 +56,9 @@ def draw_annex(pdf: Sheets, facts: Facts, page: AnnexPage) -> None:
         pdf.text_at(x + _NUMBER_MM - 3, y + 4, line.number, 1)
         pdf.style(_SIZE, INK)
         pdf.text_at(x + _NUMBER_MM, y + 4, line.text)
-        if line.is_tested and line.number:
+        if (line.is_tested or line.is_untested) and line.number:
             pdf.style(_SIZE, BRAND)
-            pdf.text_at(x + width - 2, y + 4, _MARK, 1)
+            pdf.text_at(x + width - 2, y + 4, _MARK if line.is_tested else UNTESTED_MARK, 1)
     pdf.rule(_TOP + rows * _ROW_MM + 1.5)
 
 
@@ -66,4 +67,6 @@ def _heading(pdf: Sheets, facts: Facts) -> float:
     y = pdf.put(facts.product.joined(), y + 2, 11)
     total = both(lambda: _("%(count)s in all") % {"count": len(facts.models)}).joined(" ")
     key = f"    {_MARK} {both(lambda: _('Model tested')).joined(' ')}" if facts.tested_model in facts.models else ""
+    if facts.untested_models:
+        key += f"    {UNTESTED_MARK} {both(lambda: _('Added without a test')).joined(' ')}"
     return pdf.put(f"{facts.number} · {total}{key}", y + 2, 9, MUTED)

@@ -8,7 +8,7 @@ import segno
 from django.utils.translation import gettext as _
 
 from accounts.dates import day_text
-from certification.issuing.annex import annex_pages, draw_annex
+from certification.issuing.annex import UNTESTED_MARK, annex_pages, draw_annex
 from certification.issuing.facts import Facts, Words, both, facts_in
 from certification.issuing.sheets import LEFT, MIDDLE, RED, WIDTH, Sheets
 from certification.models import IssuedCertificate
@@ -49,7 +49,8 @@ def draw(issue: IssuedCertificate, *, is_signed: bool, warning: Words | None = N
 
 
 def _needs_annex(facts: Facts) -> bool:
-    return len(facts.models) > _MOST_ON_THE_FACE or any(len(model) > _LONGEST_ON_THE_FACE for model in facts.models)
+    is_long = len(facts.models) > _MOST_ON_THE_FACE or any(len(one) > _LONGEST_ON_THE_FACE for one in facts.models)
+    return is_long or bool(facts.untested_models)
 
 
 def _emblem(pdf: Sheets, logo: bytes) -> None:
@@ -90,12 +91,20 @@ def _face(pdf: Sheets, facts: Facts, issued_on: date) -> float:
 
 def _typed(facts: Facts) -> list[str]:
     names = (facts.product, facts.holder, facts.laboratory, facts.scheme, *vars(facts.body).values())
-    return [*(name.joined(" ") for name in names), facts.holder_address, facts.factory, *facts.models]
+    return [
+        *(name.joined(" ") for name in names),
+        facts.holder_address,
+        facts.factory,
+        facts.tested_model,
+        *facts.models,
+    ]
 
 
 def _rows(pdf: Sheets, facts: Facts, y: float) -> float:
     count = len(facts.models)
     in_annex = _said(lambda: _("%(count)s, all listed in the annex") % {"count": count}, "  ")
+    marked = {"count": len(facts.untested_models), "mark": UNTESTED_MARK}
+    untested = _said(lambda: _("%(count)s, marked %(mark)s in the annex") % marked, "  ")
     version = {"version": facts.scheme_version}
     rows = (
         (_said(lambda: _("Holder")), facts.holder.joined(), facts.holder_address),
@@ -103,6 +112,7 @@ def _rows(pdf: Sheets, facts: Facts, y: float) -> float:
         (_said(lambda: _("Category")), facts.category.joined("  "), ""),
         (_said(lambda: _("Models")), in_annex if _needs_annex(facts) else "\n".join(facts.models), ""),
         (_said(lambda: _("Model tested")), facts.tested_model, ""),
+        (_said(lambda: _("Added without a test")), untested if facts.untested_models else "", ""),
         (
             _said(lambda: _("Scheme")),
             _said(lambda: _("%(scheme)s, version %(version)s") % {"scheme": facts.scheme, **version}, "\n"),

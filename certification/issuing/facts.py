@@ -9,6 +9,7 @@ from django.utils import translation
 from accounts.models import Organisation
 from body.models import Identity
 from certification.applicants.standing import factory_of
+from certification.families.coverage import family_of
 from certification.models import Certificate, Decision, IssuedCertificate
 from emissions.compounds import ANALYTES, compound_name
 from emissions.stored import from_stored
@@ -62,6 +63,7 @@ class Facts:
     factory: str = ""
     models: tuple[str, ...]
     tested_model: str = ""
+    untested_models: tuple[str, ...] = ()  # let in as a new pack size or name
     scheme: Words
     scheme_version: int
     grade: str
@@ -85,6 +87,8 @@ def facts_today(label: Certificate, identity: Identity) -> Facts:
     scheme, results = analysis.scheme_version.scheme, analysis.result.analytes
     grade = next((one for one in scheme.grades if one.name == label.grade), scheme.grades[-1])
 
+    family = family_of(label)
+
     def rate(name: str) -> Rate:
         return Rate(both(lambda: compound_name(name)), results[name].rate_text, str(grade.limits[name]))
 
@@ -96,6 +100,8 @@ def facts_today(label: Certificate, identity: Identity) -> Facts:
         holder_address=" ".join(label.holder.address.split()),
         factory=factory_of(label),
         models=tuple(dict.fromkeys(label.product.model_list)),
+        tested_model=family.tested_model,
+        untested_models=tuple(family.equivalents),
         scheme=both(lambda: scheme.name),
         scheme_version=scheme.version,
         grade=label.grade,

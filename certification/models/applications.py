@@ -125,6 +125,11 @@ class Application(models.Model):
         return self.kind != Kind.CHANGE and not self.without_test
 
     @property
+    def awaits_first_laboratory(self) -> bool:
+        """It asked to go without a test, and a reviewer has required one."""
+        return self.state == State.DECLINED and self.commission_id is None
+
+    @property
     def current_analysis(self) -> Analysis | None:
         if not self.needs_test and self.label:
             decision = self.decisions.order_by("pk").last() if self.state in CLOSED_STATES else None

@@ -10,6 +10,8 @@ from accounts.refusals import Refusal
 from accounts.services.organisations import lock_member_of
 from certification.applicants.records import record_sending
 from certification.applicants.standing import taken_names
+from certification.corrections.laboratories import leave_laboratory
+from certification.families.coverage import settle_tested_model
 from certification.label_guards import is_approved_laboratory, label_already_held
 from certification.models import Application, Certificate, Kind, State
 from certification.models.applications import OPEN_STATES
@@ -95,11 +97,15 @@ def update_draft(
 
 
 def file_case(case: Application) -> None:
-    """A new period is judged under today's scheme version; a test within a period, under the label's own."""
     record_sending(case)
     case.submitted_at = timezone.now()
-    if not case.needs_test:
-        return
+    if case.needs_test:
+        _commission_first_test(case)
+
+
+def _commission_first_test(case: Application) -> None:
+    """A new period is judged under today's scheme version; a test within a period, under the label's own."""
+    settle_tested_model(case)
     if case.label and case.label.analysis and case.kind != Kind.RENEWAL:
         version = case.label.analysis.scheme_version
     else:
@@ -110,19 +116,22 @@ def file_case(case: Application) -> None:
 
 
 def change_laboratory(case: Application, laboratory: Organisation | None) -> None:
-    """A new commission under the same scheme version. The declined one stays with its laboratory, frozen."""
+    """A new commission under the same scheme version. The old one stays with its laboratory, frozen."""
     for obstacle in is_approved_laboratory(laboratory):
         raise obstacle
-    assert case.commission
+    leave_laboratory(case, laboratory)
     case.laboratory = laboratory
-    case.commission = Commission.objects.create(
-        material=case.product,
-        laboratory=laboratory,
-        scheme_version=case.commission.scheme_version,
-        sampling_instructions=case.commission.sampling_instructions,
-        results_wanted_on=case.commission.results_wanted_on,
-        is_concealed=case.commission.is_concealed,
-        for_certification=True,
-    )
+    if case.commission is None:
+        _commission_first_test(case)
+    else:
+        case.commission = Commission.objects.create(
+            material=case.product,
+            laboratory=laboratory,
+            scheme_version=case.commission.scheme_version,
+            sampling_instructions=case.commission.sampling_instructions,
+            results_wanted_on=case.commission.results_wanted_on,
+            is_concealed=case.commission.is_concealed,
+            for_certification=True,
+        )
     if case.assignee and had_a_part(case.assignee, case):
         case.assignee = None

@@ -8,11 +8,14 @@ from django.utils.translation import gettext as _
 
 from accounts import audit
 from accounts.files import file_fields
+from accounts.letters import Letter
 from accounts.models import User
 from accounts.refusals import NotAllowed, Refusal
 from accounts.services.notices import members_of, notify
+from certification.corrections.held import held_documents, kinds_to_make_good
+from certification.corrections.review import start_review_again
 from certification.models import Application, Comment, Document, State
-from certification.models.applications import OPEN_STATES
+from certification.models.applications import OPEN_STATES, REVIEWERS_STATES
 from certification.parties import Party, parties_of, sees_internal
 from certification.refusals import wrong_state
 from certification.requirements import checklist
@@ -39,17 +42,35 @@ def check_document(content: bytes, name: str) -> None:
 def add_document(*, actor: User, application: Application, kind: str, content: bytes, name: str) -> Document:
     case = lock_case(application)
     check_party(actor, case, Party.APPLICANT)
-    if case.state not in DOCUMENT_STATES:
+    makes_good = kind in kinds_to_make_good(case)
+    if case.state not in DOCUMENT_STATES and not makes_good:
         raise wrong_state(case)
     check_document(content, name)
     values, latest = file_fields(content, name), case.documents.filter(kind=kind).order_by("version").last()
-    if latest and (latest.sha256, latest.name) == (values["sha256"], values["name"]):
-        return latest
+    same = held_documents(case).filter(kind=kind, sha256=values["sha256"], name=values["name"]).order_by("pk").last()
+    if same and (same == latest or kind == Document.Kind.OTHER):
+        return same
     document = case.documents.create(
         kind=kind, version=latest.version + 1 if latest else 1, uploaded_by=actor, **values
     )
     audit.record(actor=actor, action="add_document", subject=case, kind=kind, sha256=document.sha256)
+    if makes_good:
+        start_review_again(case, unticked=kind)
+        _tell_of_new_document(case)
     return document
+
+
+def _tell_of_new_document(case: Application) -> None:
+    if case.state in REVIEWERS_STATES:
+        notify(
+            reviewers_of(case),
+            lambda: Letter(
+                _("A document has come for %(reference)s, in place of one that was withdrawn.") % {"reference": case},
+                to_do=_("Check the case's documents again."),
+                by=case.due_on,
+            ),
+            case.get_absolute_url(),
+        )
 
 
 @transaction.atomic

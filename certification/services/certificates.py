@@ -6,6 +6,8 @@ from django.conf import settings
 from django.utils import timezone
 
 from accounts import audit
+from certification.families.coverage import record_family
+from certification.families.lists import not_in, without_doubles
 from certification.issuing.services import is_out_of_date, issue_certificate, reissue_where_changed
 from certification.models import Application, Certificate, Decision, Kind, LabelCounter, LabelEvent
 from certification.models.certificates import months_after
@@ -59,7 +61,8 @@ def give_effect(decision: Decision) -> None:
     _apply_proposal(case)
     case.label = label
     case.save(update_fields=["label"])
-    event = _EVENTS[Kind(case.kind)]
+    record_family(decision, label)
+    event = LabelEvent.Kind.ADDED_UNTESTED if case.without_test else _EVENTS[Kind(case.kind)]
     label.events.create(
         kind=event, day=today, valid_until=label.valid_until, approval=decision, actor=decision.decided_by
     )
@@ -92,7 +95,7 @@ def _apply_proposal(case: Application) -> None:
         subject, field = (company, name.removeprefix("company_")) if name.startswith("company_") else (product, name)
         before = getattr(subject, field)
         if field == "model_names":
-            value = "\n".join(dict.fromkeys([*product.model_list, *filter(None, map(str.strip, value.splitlines()))]))
+            value = "\n".join([*product.model_list, *not_in(without_doubles(value.splitlines()), product.model_list)])
         setattr(subject, field, value)
         subject.save(update_fields=[field])
         audit.record(actor=None, action="changed", subject=subject, field=field, before=before, case=case.reference)

@@ -72,8 +72,10 @@ def change_standing(actor: User, label: Certificate, action: str, reason: str) -
     label.state = standing_after(label, action)
     label.save(update_fields=["state"])
     audit.record(actor=actor, action=action, subject=label, reason=reason)
-    if action in _PUBLIC_ACTIONS:
-        label.events.create(
-            kind=_EVENTS[label.state], day=timezone.localdate(), valid_until=label.valid_until, actor=actor
-        )
+    kinds = [_EVENTS[label.state]] if action in _PUBLIC_ACTIONS else []
+    if action == "undo_revocation":
+        still_suspended = [] if label.state == Standing.ACTIVE else [LabelEvent.Kind.SUSPENDED]
+        kinds = [LabelEvent.Kind.REVOCATION_UNDONE, *still_suspended]
+    for kind in kinds:
+        label.events.create(kind=kind, day=timezone.localdate(), valid_until=label.valid_until, actor=actor)
     announce_label(label, action, actor)

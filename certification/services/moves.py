@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable
 from datetime import timedelta
+from typing import Any
 
 from django.conf import settings
 from django.db import transaction
@@ -47,7 +48,7 @@ def move_case(
 ) -> Application:
     """`analysis_id` is the analysis that the actor looked at; the move is refused if it is out of date.
 
-    `laboratory` takes the place of one that declined.
+    `laboratory` takes the place of the one that the case has.
     """
     move, case = CASE_MOVES[action], lock_case(application)
     check_move(actor, case, move)
@@ -61,12 +62,16 @@ def move_case(
     if not set(warnings) <= set(acknowledged):
         raise Refusal("unacknowledged", _("Acknowledge every warning."), field="acknowledged", warnings=warnings)
 
-    details = {}
+    details: dict[str, Any] = {}
     if action == "decline" and case.commission:
         record_declining(actor, case.commission, reason)
         details = {"commission": case.commission_id}
     elif action in CHOOSING_LABORATORY:
+        details = {"changes": {"laboratory": [str(case.laboratory or ""), str(laboratory)]}}
         change_laboratory(case, laboratory)
+    elif action == "require_test":
+        details = {"equivalents": case.equivalents}
+        case.without_test, case.equivalents, case.checked = False, {}, []
     _enter(case, State(move.target), actor, action)
     audit.record(actor=actor, action=action, subject=case, reason=reason, **details)
     if analysis and action in _OUTCOMES:

@@ -1,3 +1,4 @@
+from functools import partial
 from typing import Any
 
 from django.contrib import messages
@@ -6,6 +7,7 @@ from django.shortcuts import get_object_or_404, redirect
 from django.utils.translation import gettext as _
 
 from accounts.access import SignedInRequest, requires, signed_in
+from accounts.editing import edit_page
 from accounts.files import download
 from accounts.models import Role, User
 from accounts.submission import form_page, posted
@@ -17,10 +19,15 @@ from certification.services import case_file
 from certification.views.cases import visible_case
 
 
-def document_response(user: User, pk: int | str) -> FileResponse:
+def visible_document(user: User, pk: int | str) -> Document:
     document = get_object_or_404(Document, pk=pk, application__in=Application.objects.visible_to(user))
     if not sees_case_file(user, document.application):
         raise Http404
+    return document
+
+
+def document_response(user: User, pk: int | str) -> FileResponse:
+    document = visible_document(user, pk)
     return download(document.file, document.name)
 
 
@@ -60,7 +67,14 @@ def checklist(request: SignedInRequest, pk: int) -> HttpResponse:
         messages.success(request, _("The checklist is saved."))
         return redirect(case)
 
-    return form_page(request, ChecklistForm(posted(request), case=case), save, title=_("Checklist"), back=case)
+    return edit_page(
+        request,
+        partial(ChecklistForm, case=case),
+        save,
+        locking=[case.applicant, case],
+        title=_("Checklist"),
+        back=case,
+    )
 
 
 @requires(Role.REVIEWER, Role.OPERATOR)
@@ -70,4 +84,11 @@ def assign(request: SignedInRequest, pk: int) -> HttpResponse:
     def save(**values: Any) -> HttpResponse:
         return redirect(case_file.assign(actor=request.user, application=case, **values))
 
-    return form_page(request, AssignForm(posted(request), case=case), save, title=_("Assign the case"), back=case)
+    return edit_page(
+        request,
+        partial(AssignForm, case=case),
+        save,
+        locking=[case.applicant, case],
+        title=_("Assign the case"),
+        back=case,
+    )

@@ -8,9 +8,11 @@ from django.shortcuts import get_object_or_404, redirect, render
 from django.utils.translation import gettext as _
 
 from accounts.access import SignedInRequest, signed_in
+from accounts.editing.pages import remembering
 from accounts.models import Role
 from accounts.refusals import Refusal
 from accounts.submission import form_page, posted
+from certification.corrections.held import CORRECTABLE_STATES, kinds_to_make_good, status_of
 from certification.forms.reviewing import ChecklistForm, CommentForm, MoveForm
 from certification.guards import obstacles
 from certification.models import Application, Certificate, Document, Recheck, State
@@ -20,7 +22,7 @@ from certification.requirements import checklist, proposal_rows, required_docume
 from certification.services.case_file import DOCUMENT_STATES
 from certification.services.moves import move_case
 from certification.timeline import declined_jobs, timeline, whose_turn
-from certification.workflow import CASE_MOVES, CHOOSING_LABORATORY, Move, check_move, moves_for
+from certification.workflow import CASE_MOVES, CHANGING_LABORATORY, CHOOSING_LABORATORY, Move, check_move, moves_for
 
 _EXPLAINING = (
     "request_information",
@@ -32,6 +34,7 @@ _EXPLAINING = (
     "dismiss_appeal",
     "cancel",
     "decline",
+    "require_test",
 )
 
 
@@ -39,12 +42,12 @@ def visible_case(request: SignedInRequest, pk: int) -> Application:
     return get_object_or_404(Application.objects.visible_to(request.user).with_parties(), pk=pk)
 
 
-def document_rows(case: Application) -> list[tuple[Document.Kind, list[Document]]]:
-    """Each kind that is needed or held, with its versions, newest first."""
-    rows: dict[Document.Kind, list[Document]] = {kind: [] for kind in required_documents(case)}
-    for document in case.documents.order_by("-version"):
-        rows.setdefault(Document.Kind(document.kind), []).append(document)
-    return list(rows.items())
+def document_rows(case: Application) -> list[tuple[Document.Kind, list[tuple[Document, str]], bool]]:
+    """Each kind that is needed or held, with its files and their status, newest first, and whether one counts."""
+    rows: dict[Document.Kind, list[tuple[Document, str]]] = {kind: [] for kind in required_documents(case)}
+    for document in case.documents.select_related("withdrawal").order_by("-version"):
+        rows.setdefault(Document.Kind(document.kind), []).append((document, status_of(document)))
+    return [(kind, files, any(status == "current" for _file, status in files)) for kind, files in rows.items()]
 
 
 @signed_in
@@ -66,7 +69,7 @@ def case(request: SignedInRequest, pk: int) -> HttpResponse:
         "timeline": lines,
         "turn": whose_turn(application),
         "is_own_turn": any(
-            move.action not in ("withdraw", "appeal", "reject", "cancel")
+            move.action not in ("withdraw", "appeal", "reject", "cancel", *CHANGING_LABORATORY)
             and not (blocked and move.action in CHOOSING_LABORATORY)
             for move, blocked in moves
         ),
@@ -84,7 +87,9 @@ def case(request: SignedInRequest, pk: int) -> HttpResponse:
         context |= {
             "sees_case_file": True,
             "documents": document_rows(application),
-            "may_add_documents": Party.APPLICANT in parties and application.state in DOCUMENT_STATES,
+            "may_add_documents": Party.APPLICANT in parties
+            and (application.state in DOCUMENT_STATES or kinds_to_make_good(application)),
+            "may_withdraw": parties & {Party.APPLICANT, Party.REVIEWER} and application.state in CORRECTABLE_STATES,
             "comment_form": CommentForm(may_be_internal=is_insider),
         }
     if is_insider:
@@ -93,7 +98,7 @@ def case(request: SignedInRequest, pk: int) -> HttpResponse:
         siblings = Application.objects.visible_to(user).filter(product=application.product).exclude(pk=pk)
         context["earlier_cases"] = siblings.with_parties().order_by("-pk")[:10]
         if Party.REVIEWER in parties and application.state == State.IN_REVIEW:
-            context["checklist_form"] = ChecklistForm(case=application)
+            context["checklist_form"] = remembering(ChecklistForm(case=application))
     return render(request, "certification/case.html", context)
 
 

@@ -1,3 +1,4 @@
+from functools import partial
 from typing import Any
 
 from django.core.files.uploadedfile import UploadedFile
@@ -8,9 +9,11 @@ from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST
 
 from accounts.access import SignedInRequest, public, requires
+from accounts.editing import edit_page
 from accounts.models import Role, User
 from accounts.pictures import picture_response
 from accounts.submission import form_page, posted
+from certification.families.lists import as_typed
 from certification.forms.applying import PictureForm, ProductForm
 from certification.models import Application, Kind, State
 from certification.services import products
@@ -41,7 +44,9 @@ def new_product(request: SignedInRequest) -> HttpResponse:
 
 @requires(Role.MANUFACTURER)
 def edit_product(request: SignedInRequest, pk: int) -> HttpResponse:
-    product, data, files = _own(request.user, pk), posted(request), request.FILES or None
+    product = _own(request.user, pk)
+    owner = product.owner
+    assert owner
     draft = product.applications.filter(kind=Kind.NEW, state=State.DRAFT).first()
 
     @transaction.atomic
@@ -49,18 +54,17 @@ def edit_product(request: SignedInRequest, pk: int) -> HttpResponse:
         _keep_picture(request.user, products.update_product(actor=request.user, product=product, **described), picture)
         return redirect("certification:details", draft.pk) if draft else redirect("workspace")
 
-    if not products.is_editable(product):
+    def form_for(*sent: Any) -> ProductForm:
+        initial = {name: getattr(product, name) for name in products.PRODUCT_FIELDS}
+        return ProductForm(*sent, owners=[owner], initial=initial | {"model_names": as_typed(product.model_list)})
+
+    edit = partial(edit_page, locking=[owner, product], files=lambda: {"picture": product.picture.name or ""})
+    # A page opened before the application was sent is refused by the service, which keeps what was typed.
+    if not (products.is_editable(product) or "category" in request.POST):
         intro = _("The rest is on record. Change it through its label or, if that has ended, describe a new product.")
-        return form_page(
-            request, PictureForm(data, files), save, title=_("Change the picture"), caption=product, intro=intro
-        )
-    assert product.owner
-    form = ProductForm(
-        data, files, owners=[product.owner], initial={name: getattr(product, name) for name in products.PRODUCT_FIELDS}
-    )
-    return form_page(
-        request, form, save, "certification/step.html", title=_("Describe your product"), step=1, application=draft
-    )
+        return edit(request, PictureForm, save, title=_("Change the picture"), caption=product, intro=intro)
+    page: dict[str, Any] = {"title": _("Describe your product"), "step": 1, "application": draft}
+    return edit(request, form_for, save, "certification/step.html", **page)
 
 
 @requires(Role.MANUFACTURER)

@@ -9,7 +9,7 @@ from django.utils import timezone
 from certification.models import Application, Certificate, Kind, Standing, State
 from certification.workflow import CASE_MOVES, LABEL_MOVES, MOVES
 from tests.certification.factories import make_case, make_label
-from tests.factories import join, make_user
+from tests.factories import join, make_organisation, make_user
 
 pytestmark = pytest.mark.django_db
 REVIEWER = {"reviewer", "decider", "uninvolved"}
@@ -78,8 +78,9 @@ def test_cases(client, state, prefix):
         return Application.objects.get().state, set()
 
     people, address = cast(case, state == State.AWAITING_DECISION), prefix + case.application.get_absolute_url()
-    body = {"reason": "Because.", "laboratory": case.laboratory.organisations[0].pk}
-    guarded = ("decline", "assign_laboratory")  # the one has results here, and the other is for surveillance
+    body = {"reason": "Because.", "laboratory": make_organisation("laboratory").pk}
+    # Two are barred once there are results, one is for surveillance, and one for an addition without a test.
+    guarded = ("decline", "change_laboratory", "assign_laboratory", "require_test")
     assert try_all(client, people, CASE_MOVES, address, state, observe, body, guarded) == []
 
 
@@ -106,7 +107,11 @@ def test_the_table_gives_the_dangerous_moves_to_the_right_people_only():
         return {(move.party.value, *sorted(move.sources)) for move in MOVES.values() if move.target == target}
 
     assert rows("approved") == {("decider", "awaiting_decision", "in_review")}
-    assert rows("active") == {("reviewer", "suspended"), ("uninvolved", "revocation_appealed", "suspension_appealed")}
+    assert rows("active") == {
+        ("reviewer", "suspended"),
+        ("uninvolved", "revocation_appealed", "suspension_appealed"),
+        ("uninvolved", "revocation_appealed", "revoked"),
+    }
     assert {
         move.party
         for move in MOVES.values()

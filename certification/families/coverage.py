@@ -1,0 +1,55 @@
+"""Which models a case is about, and which of a label's were tested."""
+
+from certification.families.lists import not_in, spelling_in, without_doubles
+from certification.models import Application, Certificate, Decision, Family, Kind, State
+from laboratory.specimens import specimen_of
+
+
+def proposed_models(case: Application) -> list[str]:
+    return without_doubles(case.proposal.get("model_names", "").splitlines())
+
+
+def models_of(case: Application) -> list[str]:
+    """Those for which the case's test must stand: an addition's new ones, or else all of the product's."""
+    if case.kind != Kind.ADDITION:
+        return case.product.model_list
+    proposed = proposed_models(case)
+    return proposed if case.state == State.APPROVED else not_in(proposed, case.product.model_list)
+
+
+def has_choice_of_model(case: Application) -> bool:
+    """The specimen of a surveillance retest is not the applicant's to choose."""
+    return case.needs_test and case.kind != Kind.SURVEILLANCE and len(models_of(case)) > 1
+
+
+def settle_tested_model(case: Application) -> None:
+    """Where there is only one, nobody need be asked."""
+    if case.needs_test and len(models := models_of(case)) <= 1:
+        case.tested_model, case.why_representative = "".join(models), ""
+
+
+def recorded_model(case: Application) -> str:
+    """What the laboratory says it received, in the list's own spelling if it is on the list."""
+    specimen = specimen_of(case.commission) if case.commission else None
+    name = specimen.model_name.strip() if specimen else ""
+    return spelling_in(models_of(case), name) or name
+
+
+def family_of(label: Certificate) -> Family:
+    return Family.objects.filter(label=label).first() or Family(label=label)
+
+
+def record_family(decision: Decision, label: Certificate) -> None:
+    """Part of an approval. The laboratory's word on what it tested outweighs the applicant's."""
+    case, family = decision.application, family_of(label)
+    tested = recorded_model(case) or case.tested_model
+    if case.without_test:
+        family.equivalents |= case.equivalents
+    elif case.kind == Kind.ADDITION:
+        family.tested_additions = without_doubles([*family.tested_additions, tested])
+        family.equivalents.pop(tested, None)
+    elif case.needs_test and label.analysis_id == decision.analysis_id:
+        family.tested_model, family.tested_additions, family.equivalents = tested, [], {}
+    else:
+        return
+    family.save()

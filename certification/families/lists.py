@@ -1,0 +1,54 @@
+"""Reading a list of models as people paste it.
+
+A line, a tab, 、 or a semicolon ends a name. A comma never does, since it may be a decimal point. Brackets keep
+what is in them together, and so do the quotation marks that a spreadsheet puts around a cell.
+"""
+
+import re
+import unicodedata
+from collections.abc import Iterable
+
+MOST_MODELS = 1000
+LONGEST_NAME = 200
+
+_ENDS = r"\n\t、､;；"
+_QUOTED = rf' *"((?:[^"]|"")+)" *(?=[{_ENDS}]|\Z)'
+_BRACKETED = r"[(（\[【][^\n\t(（\[【)）\]】]*[)）\]】]"
+_NAME = re.compile(rf"{_QUOTED}|((?:{_BRACKETED}|[^{_ENDS}])+)")
+_INVISIBLE = dict.fromkeys(map(ord, "\u200b\ufeff"))
+
+
+def _key(name: str) -> str:
+    return " ".join(unicodedata.normalize("NFKC", name).casefold().split())
+
+
+def without_doubles(names: Iterable[str]) -> list[str]:
+    """The first spelling stands, where two differ only in case, width or the length of a space."""
+    first: dict[str, str] = {}
+    for name in filter(None, map(str.strip, names)):
+        first.setdefault(_key(name), name)
+    return list(first.values())
+
+
+def spelling_in(names: Iterable[str], name: str) -> str:
+    """How the list spells this name, or "" if it does not hold it."""
+    key = _key(name)
+    return next((one for one in names if _key(one) == key), "")
+
+
+def not_in(names: Iterable[str], others: Iterable[str]) -> list[str]:
+    keys = set(map(_key, others))
+    return [name for name in names if _key(name) not in keys]
+
+
+def read_models(text: str) -> list[str]:
+    found = _NAME.findall("\n".join(text.translate(_INVISIBLE).splitlines()))
+    return without_doubles(" ".join((quoted.replace('""', '"') or plain).split()) for quoted, plain in found)
+
+
+def as_typed(names: Iterable[str]) -> str:
+    """Text that reads back as these names. One that would be split is put in quotation marks."""
+    return "\n".join(
+        name if read_models(name) == [name] and not name.startswith('"') else '"{}"'.format(name.replace('"', '""'))
+        for name in names
+    )
