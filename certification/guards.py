@@ -17,6 +17,7 @@ from certification.corrections.laboratories import leaving_obstacles
 from certification.corrections.review import failed_elsewhere
 from certification.failures import failures_since
 from certification.families.review import family_obstacles
+from certification.fees.standing import fee_unpaid
 from certification.importing.gaps import lacks_description
 from certification.label_guards import appeal_too_late, is_approved_laboratory, label_already_held, label_replaced
 from certification.models import Application, Certificate, Decision, Document, Kind, Standing, State
@@ -106,6 +107,7 @@ def _to_deciding(case: Application, action: str) -> Iterator[Refusal]:
         yield from not_made_good(case, requirements.missing_documents(case))
         if not set(requirements.checklist(case)) <= set(case.checked):
             yield Refusal("checklist", _("The checklist is not complete."))
+        yield from fee_unpaid(case)
     if action != "send_for_review" and settings.EMICERT_SECOND_DECIDER and case.state != State.AWAITING_DECISION:
         yield Refusal("needs_second_person", _("One reviewer must recommend, and another decide."))
 

@@ -122,7 +122,7 @@ class ChargeViewSet(viewsets.ReadOnlyModelViewSet[Charge]):
 
     permission_classes = [holds(*FEE_READERS)]
     queryset = Charge.objects.none()
-    lookup_field = "application"
+    lookup_field, lookup_url_kwarg = "application__id", "application"
 
     def get_queryset(self) -> ChargeQuerySet:
         filters = {} if self.detail else asked(FilterForm(self.request.query_params))
@@ -152,7 +152,7 @@ class ChargeViewSet(viewsets.ReadOnlyModelViewSet[Charge]):
         parameters=[
             *filters_of(FilterForm),
             OpenApiParameter("table", enum=list(listing.TABLES), default="charges"),
-            OpenApiParameter("file", enum=["csv", "xlsx", "json"], default="csv"),
+            OpenApiParameter("file", enum=["csv", "xlsx"], default="csv"),
         ],
         responses=A_FILE,
     )

@@ -12,6 +12,7 @@ from accounts.models import User
 from certification.models import Charge
 from certification.models.fees import ZERO, ChargeQuerySet
 from emissions.exports.open_data import open_data_response
+from emissions.exports.spreadsheets import CONTENT_TYPES
 
 HOLDING = "holding"
 _BATCH = 500
@@ -85,6 +86,6 @@ TABLES = {"charges": _charge_rows, "entries": _entry_rows}
 
 
 def export_response(charges: ChargeQuerySet, table: str, kind: str) -> StreamingHttpResponse:
-    if table not in TABLES:
+    if table not in TABLES or kind not in CONTENT_TYPES:
         raise Http404
     return open_data_response(TABLES[table](charges), f"fee-{table}", kind)

@@ -27,7 +27,7 @@ _TITLES = {
 
 
 def _visible_charge(request: SignedInRequest, pk: int) -> Charge:
-    return get_object_or_404(Charge.objects.visible_to(request.user).with_details(), application=pk)
+    return get_object_or_404(Charge.objects.visible_to(request.user).with_details(), application__id=pk)
 
 
 @requires(Role.OPERATOR)
