@@ -62,7 +62,7 @@ def first_day_steps() -> list[Step]:
             "import",
             _("Bring in your existing labels"),
             _("From a spreadsheet, with their numbers and dates."),
-            reverse("certification:operations"),
+            reverse("certification:label_imports"),
             ImportedLabel.objects.exists(),
             is_optional=True,
         ),
