@@ -19,6 +19,7 @@ from certification.views import (
 app_name = "certification"
 
 urlpatterns = [
+    path("", include("certification.issuing.urls")),
     path("products/new/", products.new_product, name="product_new"),
     path("products/<int:pk>/edit/", products.edit_product, name="product_edit"),
     path("products/<int:pk>/apply/", products.apply, name="apply"),

@@ -15,7 +15,7 @@ from emissions.models import Listing
 _PER_FILE = 10_000
 _PAGES = (
     "home certification:registry rooms:planner rooms:three_phase rooms:slab emissions:database "
-    "emissions:database_charts welcome:how_to_apply body:terms "
+    "emissions:database_charts certification:check_certificate welcome:how_to_apply body:terms "
     "emissions:compounds emissions:self_check emissions:bag certification:report_misuse api-docs"
 )
 

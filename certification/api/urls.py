@@ -26,5 +26,6 @@ router.register("draws", DrawViewSet, basename="draw")
 urlpatterns = [
     path("overview/", oversight.OverviewView.as_view(), name="overview"),
     path("", include("certification.importing.api.urls")),
+    path("", include("certification.issuing.api")),
     *router.urls,
 ]

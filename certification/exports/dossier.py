@@ -5,6 +5,7 @@ import json
 import tempfile
 import zipfile
 from collections.abc import Iterator
+from contextlib import suppress
 from typing import IO, Any
 
 from django.core.serializers.json import DjangoJSONEncoder
@@ -18,6 +19,9 @@ from certification.corrections.held import status_of
 from certification.corrections.review import jobs_left
 from certification.exports.certificate import certificate_pdf
 from certification.families.serializers import FAMILY_FIELDS
+from certification.issuing.files import Unavailable
+from certification.issuing.record import dossier_files
+from certification.issuing.services import NoCertificate
 from certification.models import Application, State
 from certification.parties import sees_case_file, sees_internal
 from certification.services.products import PRODUCT_FIELDS
@@ -73,7 +77,9 @@ def _entries(user: User, case: Application) -> Iterator[tuple[str, bytes]]:
     if case.commission:
         yield from report_files(case.commission)
     if case.label and case.state == State.APPROVED:
-        yield "certificate.pdf", certificate_pdf(case.label)
+        with suppress(NoCertificate, Unavailable):
+            yield "certificate.pdf", certificate_pdf(case.label)
+        yield from dossier_files(user, case.label)
 
 
 def _revision(test: ChamberTest) -> dict[str, Any]:

@@ -30,10 +30,11 @@ class AnnexPage:
 
 
 def annex_pages(pdf: Sheets, facts: Facts) -> list[AnnexPage]:
-    """As many columns as leave each name on one line, or else one."""
+    """As many columns as leave nine names in ten on one line."""
     pdf.style(_SIZE)
-    widest = max(pdf.get_string_width(pdf.drawable(model)) for model in facts.models)
-    columns = next((count for count in (3, 2) if widest <= WIDTH / count - _NUMBER_MM - _MARK_MM), 1)
+    widths = sorted(pdf.get_string_width(pdf.drawable(model)) for model in facts.models)
+    usual = widths[len(widths) * 9 // 10]
+    columns = next((count for count in (3, 2) if usual <= WIDTH / count - _NUMBER_MM - _MARK_MM), 1)
     lines = [
         _Line("" if at else str(number), text, model == facts.tested_model, model in facts.untested_models)
         for number, model in enumerate(facts.models, 1)
@@ -65,7 +66,7 @@ def draw_annex(pdf: Sheets, facts: Facts, page: AnnexPage) -> None:
 def _heading(pdf: Sheets, facts: Facts) -> float:
     y = pdf.put(both(lambda: _("Annex: the models covered")).joined("  "), 24, 16, BRAND)
     y = pdf.put(facts.product.joined(), y + 2, 11)
-    total = both(lambda: _("%(count)s in all") % {"count": len(facts.models)}).joined(" ")
+    total = both(lambda: _("%(count)s in all") % {"count": len(facts.models)}).joined(" / ")
     key = f"    {_MARK} {both(lambda: _('Model tested')).joined(' ')}" if facts.tested_model in facts.models else ""
     if facts.untested_models:
         key += f"    {UNTESTED_MARK} {both(lambda: _('Added without a test')).joined(' ')}"

@@ -41,7 +41,7 @@ def draw(issue: IssuedCertificate, *, is_signed: bool, warning: Words | None = N
     annex = annex_pages(pdf, facts) if _needs_annex(facts) else []
     pdf.page_count += len(annex)
     _emblem(pdf, issue.identity.logo if issue.identity else b"")
-    pdf.fit(lambda: _face(pdf, facts, issue.issued_at), _FOOT - 3, largest=1.1)
+    pdf.fit(lambda: _face(pdf, facts, issue.issued_at), _FOOT - 3, largest=1.2)
     _foot(pdf, facts, f"{facts.verification_url}?issue={issue.serial}", is_signed)
     for page in annex:
         draw_annex(pdf, facts, page)
@@ -76,6 +76,7 @@ def _face(pdf: Sheets, facts: Facts, issued_on: date) -> float:
         (title.zh, 23, BRAND, 0),
         (title.en, 12, BRAND, 1),
         (facts.number, 13, _GOLD, 3),
+        (pdf.warning, 15, RED, 0),
         (facts.product.zh, 17, INK, 0),
         (product_in_english, 12, INK, 2),
         (statement, 8.5, MUTED, 3),
@@ -102,9 +103,9 @@ def _typed(facts: Facts) -> list[str]:
 
 def _rows(pdf: Sheets, facts: Facts, y: float) -> float:
     count = len(facts.models)
-    in_annex = _said(lambda: _("%(count)s, all listed in the annex") % {"count": count}, "  ")
+    in_annex = _said(lambda: _("%(count)s, all listed in the annex") % {"count": count}, " / ")
     marked = {"count": len(facts.untested_models), "mark": UNTESTED_MARK}
-    untested = _said(lambda: _("%(count)s, marked %(mark)s in the annex") % marked, "  ")
+    untested = _said(lambda: _("%(count)s, marked %(mark)s in the annex") % marked, " / ")
     version = {"version": facts.scheme_version}
     rows = (
         (_said(lambda: _("Holder")), facts.holder.joined(), facts.holder_address),

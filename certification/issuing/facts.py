@@ -110,12 +110,12 @@ def facts_today(label: Certificate, identity: Identity) -> Facts:
         laboratory=both(lambda: analysis.test.commission.laboratory),
         granted_on=label.valid_from,
         valid_until=label.valid_until,
-        body=_body_of(identity) if identity.is_set else _deciders_body(label),
+        body=body_of(identity) if identity.is_set else _deciders_body(label),
         verification_url=label.verification_url,
     )
 
 
-def _body_of(identity: Identity) -> Body:
+def body_of(identity: Identity) -> Body:
     return Body(
         name=both(lambda: identity.name),
         address=both(lambda: identity.address),

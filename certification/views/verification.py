@@ -16,7 +16,12 @@ from certification.timeline import public_history
 @never_cache
 def verify(request: HttpRequest, number: str) -> HttpResponse:
     label = Certificate.objects.with_evidence().defer("analysis__stored_result").numbered(number).first()
-    context = {"certificate": label, "number": number[:60], "history": label and public_history(label)[::-1]}
+    context = {
+        "certificate": label,
+        "number": number[:60],
+        "history": label and public_history(label)[::-1],
+        "scanned": request.GET.get("issue", ""),
+    }
     return render(request, "certification/verify.html", context, status=200 if label else 404)
 
 

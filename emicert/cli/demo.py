@@ -41,6 +41,7 @@ def run(arguments: argparse.Namespace) -> None:
             DJANGO_SETTINGS_MODULE="emicert.settings",
             EMICERT_DATA_DIR=str(arguments.data_dir),
             EMICERT_SITE_URL=address,
+            EMICERT_SIGNING_KEY_FILE=str(arguments.data_dir / "demo-signing-key.p12"),
         )
         _serve(listener, address)
 

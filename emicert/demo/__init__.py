@@ -12,6 +12,7 @@ from emicert.demo.laboratory import load_laboratory
 from emicert.demo.oversight import load_oversight
 from emicert.demo.people import DemoAccount, demo_accounts, load_people
 from emicert.demo.quality import load_quality_records, load_weekly_checks
+from emicert.demo.signing import make_demo_key
 from emissions.reference.loader import load_reference_tests
 
 __all__ = ["DemoAccount", "load_demo"]
@@ -19,6 +20,7 @@ __all__ = ["DemoAccount", "load_demo"]
 
 def load_demo() -> list[DemoAccount]:
     """Add whatever is missing. What a visitor has changed since the last run is left alone."""
+    make_demo_key()
     people = load_people()
     load_reference_tests()
     with override_settings(

@@ -9,7 +9,19 @@ from django.db.models.fields.files import FieldFile
 
 from accounts.files import content_of
 from body.models import Identity
-from certification.models import Certificate, Claim, Decision, Document, Draw, LabelEvent, LabelImport, Standing
+from certification.issuing.facts import facts_in
+from certification.issuing.services import latest_issue
+from certification.models import (
+    Certificate,
+    CertificateFile,
+    Claim,
+    Decision,
+    Document,
+    Draw,
+    LabelEvent,
+    LabelImport,
+    Standing,
+)
 from certification.surveillance.record import is_reproduced
 from emissions.analysis import AnalysisResult, Verdict
 from emissions.compounds import ANALYTES
@@ -39,7 +51,7 @@ def _check_file(file: FieldFile, sha256: str) -> Checked:
 
 
 def check_files() -> Iterator[Checked]:
-    for model in (SourceFile, Document, ReportFile, SignedReport, LabelImport, Claim):
+    for model in (SourceFile, Document, CertificateFile, ReportFile, SignedReport, LabelImport, Claim):
         for row in model.objects.order_by("pk").iterator():
             yield _check_file(row.file, row.sha256)
     for identity in {one.logo_file.name: one for one in Identity.objects.exclude(logo_file="")}.values():
@@ -115,6 +127,15 @@ def check_labels() -> Iterator[Checked]:
         yield f"label {label}", _label_problem(label)
 
 
+def check_certificates() -> Iterator[Checked]:
+    for label in Certificate.objects.select_related("product").order_by("pk").iterator(100):
+        if issue := latest_issue(label):
+            facts = facts_in(issue)
+            printed = (facts.number, facts.granted_on, facts.valid_until, set(facts.models))
+            is_same = printed == (label.number, label.valid_from, label.valid_until, set(label.product.model_list))
+            yield f"label {label}", "" if is_same else "its latest certificate gives other dates or models"
+
+
 def check_reports() -> Iterator[Checked]:
     reports = Report.objects.select_related("authorisation").prefetch_related("files")
     for report in reports.order_by("pk").iterator(100):
@@ -138,6 +159,7 @@ CHECKS = {
     "input hashes": check_inputs,
     "verdicts": check_verdicts,
     "labels": check_labels,
+    "certificates": check_certificates,
     "reports": check_reports,
     "draws": check_draws,
 }

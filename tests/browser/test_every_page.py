@@ -5,7 +5,7 @@ import pytest
 PLAN = "/rooms/?material_1=93-M1-02&material_2=EMC0000001"
 PAGES = {
     None: f"""/ /registry/ /registry/?q=nothing /registry/compare/?label=EMC0000001&label=EMC0000002
-        /labels/EMC0000002/ /labels/EMC0000001/tests/1/ /verify/EMC0000007/ /verify/none/
+        /labels/EMC0000002/ /labels/EMC0000001/tests/1/ /verify/EMC0000007/ /verify/none/ /verify/
         /labels/OLD0000001/ /verify/OLD0000001/ /registry/compare/?label=OLD0000001&label=EMC0000001
         /how-to-apply/ /terms/ /companies/1/ /misuse/ /database/ /database/charts/
         /database/tests/93-M1-01/ /database/tests/94-G-02/ /database/compounds/ /database/compounds/toluene/
@@ -37,6 +37,7 @@ PAGES = {
         /applications/11/fee/entries/1/strike/
         /operations/imports/ /operations/imports/1/ /operations/imports/1/?show=left-out
         /claims/ /claims/1/ /claims/1/actions/consent/
+        /operations/signing/ /labels/EMC0000001/reissue/
         /operations/system/ /operations/audit-trail/""",
 }
 REFUSED = {"/verify/none/": 404, "/nothing/": 404, f"{PLAN}&area_1=-1": 400, "/registry/?status=none": 400}

@@ -5,12 +5,15 @@ from django.db import IntegrityError, transaction
 
 from accounts.models import Membership
 from certification.issuing import files
+from certification.issuing.examination import examine
 from certification.issuing.facts import facts_in
 from certification.issuing.services import issue_certificate, latest_issue
 from certification.models import CertificateFile, IssuedCertificate
 from certification.services.applications import start_application
 from certification.services.products import create_product
 from tests.certification.factories import Case, days_before_the_end, make_case, make_label
+from tests.certification.importing.lists import imported_label
+from tests.certification.importing.test_unmeasured_labels import describe, renewal_of
 from tests.factories import join, make_user
 
 pytestmark = pytest.mark.django_db
@@ -107,3 +110,14 @@ def test_a_bad_key_loses_no_approval_and_gives_no_unsigned_file(
     assert (client.get(address).status_code, CertificateFile.objects.count()) == (503, 1)
     settings.EMICERT_SIGNING_KEY_FILE, settings.EMICERT_SIGNING_KEY_PASSWORD = str(key_file), password
     assert b"/ETSI.CAdES.detached" in client.get(address).content
+
+
+def test_an_imported_label_has_no_certificate_until_it_is_renewed(client):
+    label = imported_label("OLD1(續)")
+    assert issue_certificate(label=label, actor=make_user("operator"), reason="A correction.") is None
+    assert client.get("/api/v1/labels/OLD1/certificate/").json()["error"]["code"] == "no_certificate"
+    for page in (client.get(address).text for address in (label.get_absolute_url(), "/verify/OLD1/")):
+        assert ("until it is renewed here" in page, "certificate.pdf" in page) == (True, False)
+    assert examine(b"%PDF-1.4 /Title (OLD1) %%EOF").match == "imported"
+
+    assert printed(approve(describe(renewal_of(label)))).granted_on == label.valid_from
