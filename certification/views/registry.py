@@ -74,7 +74,11 @@ def compare(request: HttpRequest) -> HttpResponse:
     found = Certificate.objects.with_evidence().in_bulk(numbers, field_name="number")
     labels = [found[number] for number in numbers if number in found]
     tests = [(one.product.name, one.analysis) for one in labels if one.analysis]
-    context = {"labels": labels, "charts": [decay_chart(tests, analyte) for analyte in ANALYTES] if tests else []}
+    context = {
+        "labels": labels,
+        "charts": [decay_chart(tests, analyte) for analyte in ANALYTES] if tests else [],
+        "has_unmeasured": len(tests) < len(labels),
+    }
     return render(request, "certification/compare.html", context)
 
 

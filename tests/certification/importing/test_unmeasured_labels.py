@@ -10,6 +10,7 @@ from certification.rechecks import labels_not_rechecked
 from certification.registry import Search, standing_in_category
 from certification.requirements import required_documents
 from certification.services.announcements import remind_of_expiry
+from certification.services.applications import start_application
 from certification.services.certificates import last_valid_day
 from certification.services.labels import move_label
 from certification.services.misuse import report_misuse
@@ -135,6 +136,17 @@ def test_a_renewal_asks_what_the_list_lacked_and_makes_it_measured(client, days_
     assert client.get("/rooms/?material_1=OLD1").status_code == 200
     assert refusal_of(case.move_label, case.applicant, "renew") == "too_early"
     assert case.move_label(case.applicant, "add_models")
+
+
+def test_an_expired_one_needs_a_new_application_which_asks_the_same():
+    label = imported_label(end=-1)
+    maker = hand_to_new_maker(label)
+    assert refusal_of(move_label, actor=maker, label=label, action="renew") == "expired"
+    draft = start_application(actor=maker, product=label.product)
+    case = Case(draft, maker, make_user("laboratory"), make_user("reviewer"))
+    assert refusal_of(case.submit) == "not_described"
+    describe(case).submit().upload_rates().send_for_review().move(case.reviewer, "approve")
+    assert case.certificate != label and case.certificate.category == "wall" and is_verified()
 
 
 def test_a_failed_renewal_suspends_it_until_a_retest_passes():
