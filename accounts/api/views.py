@@ -9,6 +9,7 @@ from rest_framework.serializers import BaseSerializer
 
 from accounts.api import serializers
 from accounts.api.access import actor_of, holds, validated
+from accounts.editing.api import Versioned
 from accounts.models import Membership, Organisation, Role, User
 from accounts.removals.api import RemovalPreviewSerializer, removal_preview
 from accounts.services import organisations, people
@@ -16,14 +17,14 @@ from accounts.services.colleagues import update_profile
 from accounts.views.approvals import LABORATORIES, REVIEWERS, TURNED_AWAY
 
 
-class MeView(generics.RetrieveAPIView[User]):
+class MeView(Versioned, generics.RetrieveAPIView[User]):
     """Who you are, and whom you act for."""
 
     permission_classes = [IsAuthenticated]
     serializer_class = serializers.UserSerializer
 
     def get_object(self) -> User:
-        return actor_of(self.request)
+        return User.objects.get(pk=actor_of(self.request).pk)
 
     @extend_schema(request=serializers.OwnNameSerializer)
     def patch(self, request: Request) -> Response:
@@ -32,7 +33,7 @@ class MeView(generics.RetrieveAPIView[User]):
         return Response(self.get_serializer(person).data)
 
 
-class OrganisationViewSet(mixins.CreateModelMixin, viewsets.ReadOnlyModelViewSet[Organisation]):
+class OrganisationViewSet(Versioned, mixins.CreateModelMixin, viewsets.ReadOnlyModelViewSet[Organisation]):
     """Your own organisations."""
 
     permission_classes = [IsAuthenticated]

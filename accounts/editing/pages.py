@@ -34,19 +34,19 @@ def edit_page(
 ) -> HttpResponse:
     """`form_page`, but changes that someone else saved meanwhile are kept, and a clash is put to the person.
 
-        edit_page(request, lambda *sent: ProfileForm(*sent, initial=vars(own)), save, locking=[own], title=...)
+        edit_page(request, lambda data, files: ProfileForm(data, files, initial=vars(own)), save, locking=[own])
 
     `locking` starts with the row that the service locks first. Each is locked and reloaded in place. Only then is
-    `form_for` called, with nothing or with the data and uploads, so it must read its initial values at each call.
+    `form_for` called, with the data and uploads or None for both, so it must read its initial values at each call.
     `files` gives the stored name of the file behind each upload field. A template that draws its fields one by one
     needs `{{ form.opened }}`.
     """
     if request.method != "POST":
-        form = form_for()
+        form = form_for(None, None)
         return form_page(request, remembering(form, fingerprint(form, files())), save, template, **context)
     with transaction.atomic():
         lock_and_reload(locking)
-        current, stored = form_for(), files()
+        current, stored = form_for(None, None), files()
         merged = merge(current, request.POST.get(_OPENED, ""), request.POST, request.FILES, stored)
         merged.data[_OPENED] = shown = fingerprint(current, stored)
         form = remembering(form_for(merged.data, request.FILES), shown)

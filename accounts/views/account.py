@@ -6,7 +6,9 @@ from django.views.decorators.cache import never_cache
 from django.views.decorators.http import require_POST
 
 from accounts.access import SignedInRequest, signed_in
+from accounts.editing import edit_page
 from accounts.forms import NameForm, OrganisationForm, TokenForm
+from accounts.models import User
 from accounts.services import organisations, people, tokens
 from accounts.services.colleagues import invitations_for
 from accounts.submission import form_page, posted
@@ -28,9 +30,16 @@ def change_name(request: SignedInRequest) -> HttpResponse:
         people.change_name(actor=request.user, name=name)
         return redirect("accounts:account")
 
-    form = NameForm(posted(request), initial={"name": request.user.name})
+    person = User.objects.get(pk=request.user.pk)
     intro = _("Your earlier name stays in the audit trail.")
-    return form_page(request, form, save, title=_("Change your name"), intro=intro)
+    return edit_page(
+        request,
+        lambda data, files: NameForm(data, files, initial=vars(person)),
+        save,
+        locking=[person],
+        title=_("Change your name"),
+        intro=intro,
+    )
 
 
 @signed_in

@@ -7,6 +7,7 @@ from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST
 
 from accounts.access import SignedInRequest, signed_in
+from accounts.editing import edit_page
 from accounts.forms import InvitationForm, ProfileForm
 from accounts.models import Invitation, Membership, Organisation
 from accounts.services import colleagues
@@ -36,10 +37,11 @@ def organisation(request: SignedInRequest, pk: int) -> HttpResponse:
 @signed_in
 def profile(request: SignedInRequest, pk: int) -> HttpResponse:
     own = _own(request, pk)
-    return form_page(
+    return edit_page(
         request,
-        ProfileForm(posted(request), initial=vars(own)),
+        lambda data, files: ProfileForm(data, files, initial=vars(own)),
         lambda **values: redirect(colleagues.update_profile(actor=request.user, organisation=own, **values)),
+        locking=[own],
         title=_("Edit the profile"),
         intro=_("It becomes public once the company holds a label."),
         back=own,

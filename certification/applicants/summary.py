@@ -6,6 +6,7 @@ from datetime import datetime
 from accounts.business_numbers import is_taiwanese
 from accounts.models import User
 from certification.applicants.standing import is_proved, particulars_of, proof_of
+from certification.corrections.held import held_documents
 from certification.models import Application, Document
 
 
@@ -31,7 +32,7 @@ def summary_of(case: Application) -> Summary:
     company, own, agreement = case.applicant, particulars_of(case), None
     if own.terms and own.accepted_by and own.accepted_at:
         agreement = Acceptance(own.accepted_by, own.accepted_at, own.terms.number, own.terms.get_absolute_url())
-    elif copy := case.documents.filter(kind=Document.Kind.AGREEMENT).order_by("pk").last():
+    elif copy := held_documents(case).filter(kind=Document.Kind.AGREEMENT).order_by("pk").last():
         agreement = Acceptance(copy.uploaded_by, copy.created_at, None, "")
     proof = proof_of(company) if is_proved(company) else None
     return Summary(

@@ -23,7 +23,8 @@ def _reason_field(label: Any, *, required: bool = True) -> forms.CharField:
 
 class CorrectionForm(forms.Form):
     def __init__(self, *args: Any, wording: Wording) -> None:
-        super().__init__(*args, initial={**wording.fields, "models": as_typed(wording.models)})
+        super().__init__(*args)
+        self.initial = {**wording.fields, "models": as_typed(wording.models)}
         self.listed = wording.models
         for name in wording.fields:
             longest = longest_proposal(name)

@@ -45,7 +45,7 @@ def wording_of(subject: Application | Certificate) -> Wording:
     if subject.kind == Kind.CHANGE:
         return Wording({name: subject.proposal[name] for name in FIELD_NAMES if name in subject.proposal}, [])
     if product.certificates.exists():
-        return Wording({}, [])
+        return Wording({}, not_in(proposed_models(subject), product.model_list))
     company = {} if subject.applicant.certificates.exists() else _company_names(subject.applicant)
     return Wording(described | company, product.model_list)
 

@@ -11,10 +11,10 @@ def proposed_models(case: Application) -> list[str]:
 
 def models_of(case: Application) -> list[str]:
     """Those for which the case's test must stand: an addition's new ones, or else all of the product's."""
-    if case.kind != Kind.ADDITION:
-        return case.product.model_list
-    proposed = proposed_models(case)
-    return proposed if case.state == State.APPROVED else not_in(proposed, case.product.model_list)
+    covered, proposed = case.product.model_list, proposed_models(case)
+    if case.kind != Kind.ADDITION:  # an imported label's first renewal proposes its models
+        return covered + not_in(proposed, covered)
+    return proposed if case.state == State.APPROVED else not_in(proposed, covered)
 
 
 def has_choice_of_model(case: Application) -> bool:

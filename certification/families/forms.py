@@ -47,7 +47,8 @@ def _choices(names: list[str]) -> list[tuple[str, str]]:
 
 class TestedModelForm(forms.Form):
     def __init__(self, *args: Any, case: Application) -> None:
-        super().__init__(*args, initial=vars(case))
+        super().__init__(*args)
+        self.initial = vars(case)
         self.fields["tested_model"] = forms.ChoiceField(
             label=_("Which model will be tested?"),
             choices=_choices(models_of(case)),

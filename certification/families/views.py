@@ -10,6 +10,7 @@ from accounts.editing import edit_page
 from certification.families.coverage import has_choice_of_model, models_of
 from certification.families.forms import EquivalentsForm, TestedModelForm
 from certification.families.services import describe_family, may_describe_family
+from certification.importing.gaps import asks_for_description
 from certification.models import Application, Kind, State
 from certification.parties import Party
 from certification.services.products import is_editable
@@ -21,6 +22,8 @@ from certification.workflow import check_party
 def _list_address(case: Application) -> str:
     if case.state == State.DRAFT and case.kind == Kind.ADDITION:
         return reverse("certification:details", args=[case.pk])
+    if case.state == State.DRAFT and asks_for_description(case):
+        return reverse("certification:describe_for_case", args=[case.pk])
     return reverse("certification:product_edit", args=[case.product_id]) if is_editable(case.product) else ""
 
 

@@ -4,8 +4,8 @@ from django import forms
 from django.utils.translation import gettext_lazy as _
 
 from accounts.models import Organisation
+from certification.families.forms import ModelsField
 from emissions.forms.materials import MaterialForm
-from emissions.models.materials import LONGEST_MODEL_LIST
 
 
 class ListForm(forms.Form):
@@ -61,10 +61,6 @@ class DescriptionForm(RetestDescriptionForm):
         coerce=lambda answer: answer == "True",
         widget=forms.RadioSelect,
     )
-    model_names = forms.CharField(
-        label=_("Models (optional)"),
-        max_length=LONGEST_MODEL_LIST,
-        required=False,
-        widget=forms.Textarea({"rows": 4}),
-        help_text=_("One to a line. They appear on the label once this application is approved."),
+    model_names = ModelsField(
+        _("Models (optional)"), _("One to a line. They appear on the label once this application is approved.")
     )

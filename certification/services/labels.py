@@ -7,6 +7,7 @@ from django.utils import timezone
 
 from accounts import audit
 from accounts.models import Organisation, User
+from certification.corrections.revocations import tell_revoker
 from certification.label_guards import is_approved_laboratory, label_obstacles, standing_after
 from certification.models import Application, Certificate, Kind, LabelEvent, Standing, State
 from certification.refusals import already_applied
@@ -76,6 +77,7 @@ def change_standing(actor: User, label: Certificate, action: str, reason: str) -
     if action == "undo_revocation":
         still_suspended = [] if label.state == Standing.ACTIVE else [LabelEvent.Kind.SUSPENDED]
         kinds = [LabelEvent.Kind.REVOCATION_UNDONE, *still_suspended]
+        tell_revoker(label, reason)
     for kind in kinds:
         label.events.create(kind=kind, day=timezone.localdate(), valid_until=label.valid_until, actor=actor)
     announce_label(label, action, actor)

@@ -86,9 +86,9 @@ def quality_control(request: SignedInRequest, pk: int) -> HttpResponse:
     if found.current_test is None:
         return redirect("emissions:upload", pk)
 
-    def form_for(*sent: Any) -> QualityControlForm:
+    def form_for(data: Any, files: Any) -> QualityControlForm:
         test = found.tests.get(is_superseded=False)
-        return QualityControlForm(*sent, initial=as_typed(test.quality_report.entries))
+        return QualityControlForm(data, files, initial=as_typed(test.quality_report.entries))
 
     def save(**entries: list) -> HttpResponse:
         saved = record_quality_control(actor=request.user, commission=found, entries=QualityControl(**entries))

@@ -1,6 +1,6 @@
 from typing import Any
 
-from django.db.models import QuerySet
+from django.db.models import Model, QuerySet
 from django.http.response import HttpResponseBase
 from django.utils.translation import gettext as _
 from drf_spectacular.utils import OpenApiParameter, extend_schema
@@ -14,6 +14,7 @@ from rest_framework.response import Response
 
 from accounts.api.access import actor_of, validated
 from accounts.api.schema import A_FILE
+from accounts.editing.api import Versioned
 from accounts.refusals import Refusal
 from emissions.api.serializers import CHAMBER_CONDITIONS
 from emissions.measurements import uncertainty_fields
@@ -120,12 +121,16 @@ class QuantificationViewSet(viewsets.ReadOnlyModelViewSet[Quantification]):
         return file_response(self.get_object(), int(file_id))
 
 
-class IdentifiedViewSet(viewsets.GenericViewSet[Commission]):
+class IdentifiedViewSet(Versioned, viewsets.GenericViewSet[Commission]):
     """The compounds that the qualitative GC/MS run identified, under the commission's id."""
 
     permission_classes = [IsAuthenticated]
     serializer_class = serializers.IdentifiedListSerializer
     queryset = Commission.objects.none()
+    edit_actions = ("update",)
+
+    def versioned_rows(self, record: Commission) -> list[Model]:
+        return list(record.identified.all())
 
     def get_queryset(self) -> QuerySet[Commission]:
         return Commission.objects.visible_to(actor_of(self.request))

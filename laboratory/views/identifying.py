@@ -25,9 +25,9 @@ def identify(request: SignedInRequest, pk: int) -> HttpResponse:
         "back": commission,
     }
 
-    def form_for(*sent: Any) -> IdentifiedForm:
+    def form_for(data: Any, files: Any) -> IdentifiedForm:
         listed = lines_of([Hit(one.name, one.cas) for one in commission.identified.all()])
-        return IdentifiedForm(*sent, initial={"compounds": listed})
+        return IdentifiedForm(data, files, initial={"compounds": listed})
 
     def save(compounds: list[Hit], file: Any) -> HttpResponse:
         if file is None:
@@ -35,7 +35,7 @@ def identify(request: SignedInRequest, pk: int) -> HttpResponse:
             return redirect(commission)
         offered = dict.fromkeys([*compounds, *hits_in(file.read(MAX_FILE_BYTES + 1))])
         intro = _("Nothing is saved yet. Remove the matches that you do not confirm, and then save.")
-        form = remembering(form_for())
+        form = remembering(form_for(None, None))
         form.initial = {"compounds": lines_of(offered)}
         return render(request, "form_page.html", {**page, "intro": intro, "form": form})
 

@@ -49,8 +49,8 @@ def _offered_answer(commission: Commission) -> dict[str, Any]:
 def accept(request: SignedInRequest, pk: int) -> HttpResponse:
     commission = open_job(request, pk)
 
-    def form_for(*sent: Any) -> AcceptForm:
-        form = AcceptForm(*sent, initial=_offered_answer(commission))
+    def form_for(data: Any, files: Any) -> AcceptForm:
+        form = AcceptForm(data, files, initial=_offered_answer(commission))
         if not commission.for_certification or commission.is_concealed:
             del form.fields["instructions"]
         return form
@@ -87,10 +87,10 @@ def specimen(request: SignedInRequest, pk: int) -> HttpResponse:
     def saved() -> Specimen:
         return specimen_of(commission) or Specimen(received_on=timezone.localdate())
 
-    def form_for(*sent: Any) -> SpecimenForm:
+    def form_for(data: Any, files: Any) -> SpecimenForm:
         record = saved()
         initial = {name: getattr(record, name) for name in specimens.SPECIMEN_FIELDS}
-        form = SpecimenForm(*sent, commission=commission, initial=initial)
+        form = SpecimenForm(data, files, commission=commission, initial=initial)
         if not record.photograph:
             del form.fields["remove_photograph"]
         return form

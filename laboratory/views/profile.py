@@ -112,8 +112,8 @@ def heading(request: SignedInRequest, pk: int) -> HttpResponse:
     def saved() -> Profile:
         return Profile.objects.filter(laboratory=laboratory).first() or Profile()
 
-    def form_for(*sent: Any) -> forms.HeadingForm:
-        form = forms.HeadingForm(*sent, initial={"address": laboratory.address, "contact": saved().contact})
+    def form_for(data: Any, files: Any) -> forms.HeadingForm:
+        form = forms.HeadingForm(data, files, initial={"address": laboratory.address, "contact": saved().contact})
         if not saved().logo:
             del form.fields["remove_logo"]
         return form
@@ -153,7 +153,7 @@ def correct_accreditation(request: SignedInRequest, pk: int, item: int) -> HttpR
     return _edit(
         request,
         period.laboratory,
-        lambda *sent: forms.CorrectionForm(*sent, initial=vars(period)),
+        lambda data, files: forms.CorrectionForm(data, files, initial=vars(period)),
         partial(profile.correct_accreditation, actor=request.user, accreditation=period),
         locking=[period.laboratory, period],
         title=_("Correct the accreditation"),
@@ -190,7 +190,7 @@ def edit_equipment(request: SignedInRequest, pk: int, kind: str, item: int | Non
     return _edit(
         request,
         laboratory,
-        lambda *sent: form(*sent, initial=vars(found)),
+        lambda data, files: form(data, files, initial=vars(found)),
         save,
         locking=[laboratory, found],
         title=found.name,

@@ -40,7 +40,7 @@ def prepare(request: SignedInRequest, pk: int) -> HttpResponse:
         return redirect(request.path) if lacking else save()
     return edit_page(
         request,
-        lambda *sent: ReportForm(*sent, commission=commission, initial=asdict(details_for(commission))),
+        lambda data, files: ReportForm(data, files, commission=commission, initial=asdict(details_for(commission))),
         save,
         "laboratory/reports/prepare.html",
         locking=[commission],
@@ -143,7 +143,9 @@ def policy(request: SignedInRequest, pk: int) -> HttpResponse:
 
     return edit_page(
         request,
-        lambda *sent: ReportPolicyForm(*sent, initial={"needs_second_person": reports.needs_second_person(laboratory)}),
+        lambda data, files: ReportPolicyForm(
+            data, files, initial={"needs_second_person": reports.needs_second_person(laboratory)}
+        ),
         save,
         locking=[laboratory],
         caption=laboratory,

@@ -154,6 +154,7 @@ def test_a_second_person_undoes_a_revocation_back_to_the_standing_before():
     assert refusal_of(case.move_label, case.reviewer, "undo_revocation") == "own_decision"
     case.move_label(second, "undo_revocation")
     assert (case.certificate.status, history(case.certificate)) == ("valid", ["issued", "revoked", "revocation_undone"])
+    assert "undone your revocation" in last_notice(case.reviewer)
 
     for actor, action in ((case.reviewer, "suspend"), (case.applicant, "appeal_suspension"), (case.reviewer, "revoke")):
         case.move_label(actor, action)
@@ -220,18 +221,20 @@ def test_a_failing_run_follows_its_case_to_the_next_laboratory(client):
         assert list(failures_against(case.certificate)) == []
 
 
-def test_two_people_keep_each_others_work_on_a_product_a_draft_and_a_checklist(client):
+def test_two_people_keep_each_others_work_on_a_product_profile_draft_and_checklist(client):
     case = make_case("draft", model_names="A; 1")
     product, page = case.application.product, case.application.get_absolute_url()
     client.force_login(case.applicant)
     for address, first, second in (
         (f"/products/{product.pk}/edit/", {"description": "Oak."}, {"name_zh": "橡木"}),
+        (f"/organisations/{product.owner_id}/profile/", {"address": "1 Road"}, {"about": "Boards."}),
         (f"{page}details/", {"laboratory": case.laboratory.organisations[0].pk}, {"scheme": "tw-graded"}),
     ):
         opened = as_opened(client.get(address))
         assert [client.post(address, opened | typed).status_code for typed in (first, second)] == [302, 302]
     now = Application.objects.get()
     assert (now.product.description, now.product.name_zh, now.product.model_list) == ("Oak.", "橡木", ["A; 1"])
+    assert (now.applicant.address, now.applicant.about) == ("1 Road", "Boards.")
     assert (now.laboratory, now.scheme) == (case.laboratory.organisations[0], "tw-graded")
 
     case.submit().upload_rates().move(case.laboratory, "send_for_review")

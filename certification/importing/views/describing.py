@@ -6,6 +6,8 @@ from django.utils.translation import gettext as _
 
 from accounts.access import SignedInRequest, signed_in
 from accounts.editing.pages import edit_page
+from certification.families.coverage import proposed_models
+from certification.families.lists import as_typed
 from certification.importing.describing import describe_for_case, describe_for_retest
 from certification.importing.forms import DescriptionForm, RetestDescriptionForm
 from certification.importing.gaps import asks_for_description, lacks_description
@@ -24,11 +26,12 @@ def for_case(request: SignedInRequest, pk: int) -> HttpResponse:
         return redirect(case)
     product = case.product
 
-    def form_for(*sent: Any) -> DescriptionForm:
-        initial = {"category": product.category, "material_class": product.material_class, **case.proposal}
+    def form_for(data: Any, files: Any) -> DescriptionForm:
+        initial = {"category": product.category, "material_class": product.material_class}
+        initial["model_names"] = as_typed(proposed_models(case))
         if not lacks_description(case):
             initial["is_plasticised"] = str(product.is_plasticised)
-        return DescriptionForm(*sent, initial=initial)
+        return DescriptionForm(data, files, initial=initial)
 
     def save(**described: Any) -> HttpResponse:
         describe_for_case(actor=request.user, application=case, **described)
@@ -59,7 +62,7 @@ def for_retest(request: SignedInRequest, number: str) -> HttpResponse:
 
     return edit_page(
         request,
-        lambda *sent: RetestDescriptionForm(*sent, initial=vars(product)),
+        lambda data, files: RetestDescriptionForm(data, files, initial=vars(product)),
         save,
         locking=[label.holder, product],
         title=_("Describe the product for a retest"),
