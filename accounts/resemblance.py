@@ -88,9 +88,9 @@ def _listed(organisations: list[Organisation]) -> str:
     return "; ".join(names[:_MOST_NAMED] + ["…"] * (len(names) > _MOST_NAMED))
 
 
-def identity_warnings(organisation: Organisation, new_names: Iterable[str] = ()) -> dict[str, str]:
+def identity_warnings(organisation: Organisation, found: list[Resemblance]) -> dict[str, str]:
     """By code. They name other organisations, so they are for reviewers and operators only."""
-    found, warnings = resembling(organisation, new_names), {}
+    warnings = {}
     for likeness, text in (
         (Likeness.NAME, _("Another organisation has the same name: %(names)s.")),
         (Likeness.NUMBER, _("Another organisation gives the same business number: %(names)s.")),

@@ -16,7 +16,7 @@ from accounts.directory.forms import OrganisationFilter, PeopleFilter
 from accounts.directory.search import find_organisations, find_people
 from accounts.models import Organisation, Role, User
 from accounts.removals.api import AccessReasonSerializer, RemovalPreviewSerializer, RemovalSerializer, removal_preview
-from accounts.resemblance import identity_warnings
+from accounts.resemblance import identity_warnings, resembling
 from accounts.services import admissions, people
 from accounts.services.appointments import appoint_administrator
 from accounts.services.colleagues import PROFILE_FIELDS
@@ -39,7 +39,7 @@ class OrganisationRecordSerializer(OrganisationSerializer):
         fields = [*OrganisationSerializer.Meta.fields, *PROFILE_FIELDS, "created_at", "memberships", "warnings"]
 
     def get_warnings(self, organisation: Organisation) -> dict[str, str]:
-        return identity_warnings(organisation)
+        return identity_warnings(organisation, resembling(organisation))
 
 
 class AppointmentSerializer(AccessReasonSerializer):

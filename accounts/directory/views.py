@@ -148,7 +148,8 @@ def admit(request: SignedInRequest, pk: int, is_reviewer: bool = False) -> HttpR
         admissions.admit(actor=request.user, subject=subject, reason=reason)
         return _done(request, subject)
 
-    warnings = identity_warnings(subject.organisation if isinstance(subject, Membership) else subject)
+    admitted = subject.organisation if isinstance(subject, Membership) else subject
+    warnings = identity_warnings(admitted, resembling(admitted))
     return form_page(
         request,
         forms.AdmissionForm(posted(request), warnings=warnings, needs_reason=not subject.is_waiting),

@@ -9,9 +9,9 @@ from django.utils.translation import gettext as _
 from accounts.business_numbers import comparable
 from accounts.models import Organisation
 from accounts.refusals import Refusal
-from accounts.resemblance import check_name_is_free, identity_warnings
+from accounts.resemblance import Resemblance, check_name_is_free, identity_warnings, resembling
 from body.identity import stored_identity
-from certification.models import Application, Certificate, Document, Kind, Particulars, State
+from certification.models import Application, Certificate, Document, ImportedHolder, Kind, Particulars, State
 
 ASKING_KINDS = (Kind.NEW, Kind.RENEWAL)  # those that start a label's period
 _COMPANY_NAMES = ("company_name_zh", "company_name_en")
@@ -66,12 +66,12 @@ def factory_of(label: Certificate) -> str:
     return "\n".join(filter(None, (particulars.factory_name, particulars.factory_address)))
 
 
-def new_company_names(case: Application) -> dict[str, str]:
+def _new_company_names(case: Application) -> dict[str, str]:
     return {field: case.proposal[field] for field in _COMPANY_NAMES if field in case.proposal}
 
 
 def taken_names(case: Application) -> Iterator[Refusal]:
-    for field, name in new_company_names(case).items():
+    for field, name in _new_company_names(case).items():
         try:
             check_name_is_free(name, case.applicant.kind, field=field, besides=case.applicant)
         except Refusal as refusal:
@@ -102,7 +102,13 @@ def _changed_number(case: Application, company: Organisation) -> dict[str, str]:
     return {}
 
 
+def resemblances_of(case: Application, company: Organisation) -> list[Resemblance]:
+    """An imported holder that the company has claimed with an operator's consent is the company itself."""
+    own = set(ImportedHolder.objects.filter(claimed_by=company).values_list("organisation", flat=True))
+    return [one for one in resembling(company, _new_company_names(case).values()) if one.organisation.pk not in own]
+
+
 def applicant_warnings(case: Application) -> dict[str, str]:
     """By code. They name other companies, so they are for reviewers and operators only."""
     company = Organisation.objects.get(pk=case.applicant_id)
-    return identity_warnings(company, new_company_names(case).values()) | _changed_number(case, company)
+    return identity_warnings(company, resemblances_of(case, company)) | _changed_number(case, company)

@@ -9,6 +9,7 @@ from accounts.letters import Letter
 from accounts.models import Membership, Organisation, Role, User
 from accounts.removals import Removal, Touched
 from accounts.services.notices import members_of, notify
+from certification.handover.cases import tell
 from certification.handover.listing import case_listing, label_listing
 from certification.models import Application, Certificate, State
 from certification.models.applications import OPEN_STATES, ApplicationQuerySet
@@ -62,12 +63,12 @@ def carry_out(removal: Removal, actor: User, successor: User | None) -> None:
 
 def _tell_of_case(case: Application) -> None:
     laboratory = members_of(case.laboratory if case.state == State.TESTING else None)
-    notify(
+    tell(
         {*laboratory, *reviewers_of(case)},
+        case,
         lambda: Letter(
             _("%(product)s (%(reference)s) cannot be approved for now.") % {"product": case.product, "reference": case},
             why=_("An operator has disabled the company."),
             to_do=_("Ask an operator before you do more work on it."),
         ),
-        case.get_absolute_url(),
     )

@@ -14,7 +14,8 @@ from accounts.letters import Letter
 from accounts.models import Organisation, Role, User
 from accounts.removals import Removal, Touched
 from accounts.services.notices import members_of, notify
-from certification.handover.listing import case_listing, label_listing, locked
+from certification.handover.cases import locked, tell
+from certification.handover.listing import case_listing, label_listing
 from certification.models import Application, Certificate, Decision, Kind, State
 from certification.models.applications import ApplicationQuerySet
 from certification.models.certificates import CertificateQuerySet
@@ -108,29 +109,27 @@ def _what_happened(case: Application) -> str:
 
 
 def _ask_for_another(case: Application) -> None:
-    applicants, path = set([] if case.is_concealed else members_of(case.applicant)), case.get_absolute_url()
-    is_surveillance = case.kind == Kind.SURVEILLANCE
-    choosers = set(reviewers_of(case)) if is_surveillance else applicants
-    others = applicants if is_surveillance else set(reviewers(case).filter(pk=case.assignee_id or 0))
-    notify(choosers, lambda: Letter(_what_happened(case), to_do=_("Choose another laboratory.")), path)
-    notify(others, lambda: Letter(_what_happened(case)), path)
+    applicants, is_surveillance = members_of(case.applicant), case.kind == Kind.SURVEILLANCE
+    choosers = reviewers_of(case) if is_surveillance else applicants
+    others = applicants if is_surveillance else reviewers(case).filter(pk=case.assignee_id or 0)
+    tell(choosers, case, lambda: Letter(_what_happened(case), to_do=_("Choose another laboratory.")))
+    tell(others, case, lambda: Letter(_what_happened(case)))
 
 
 def _put_before_reviewers(case: Application, actor: User) -> None:
     case.due_on = timezone.localdate() + timedelta(days=settings.EMICERT_REVIEW_DAYS)
     _move(case, State.IN_REVIEW, actor, "review_without_laboratory")
-    path = case.get_absolute_url()
-    notify(
+    tell(
         reviewers_of(case),
+        case,
         lambda: Letter(
             _what_happened(case), to_do=_("Its test failed. Reject it, or request a retest."), by=case.due_on
         ),
-        path,
     )
-    notify(
+    tell(
         members_of(case.applicant),
+        case,
         lambda: Letter(_what_happened(case), to_do=_("Nothing yet. A reviewer will decide on the result on record.")),
-        path,
     )
 
 

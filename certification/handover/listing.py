@@ -1,15 +1,13 @@
-from collections.abc import Iterator
 
 from accounts.models import User
 from accounts.removals import Item, Touched
-from certification.models import Application
 from certification.models.applications import ApplicationQuerySet
 from certification.models.certificates import CertificateQuerySet
-from certification.services.applications import lock_case
 
 
 def case_listing(code: str, title: str, consequence: str, cases: ApplicationQuerySet, viewer: User) -> Touched:
     """A case that is not the viewer's to see is counted, but not named."""
+    cases = cases.not_concealed_from(viewer)
     cases = cases.not_concealed_from(viewer)
     visible = cases.visible_to(viewer)
     shown = visible.free_of(viewer) | visible.filter(applicant__in=viewer.organisations)
@@ -32,11 +30,3 @@ def label_listing(title: str, consequence: str, labels: CertificateQuerySet) -> 
         labels.select_related("product"),
         lambda label: Item(f"{label} · {label.product}", label.get_absolute_url()),
     )
-
-
-def locked(cases: ApplicationQuerySet) -> Iterator[Application]:
-    """Company by company, so that two removals lock in one order. One that has moved on meanwhile is left out."""
-    for found in cases.order_by("applicant", "pk"):
-        case = lock_case(found)
-        if cases.filter(pk=case.pk).exists():
-            yield case

@@ -10,8 +10,8 @@ from accounts import audit
 from accounts.letters import Letter
 from accounts.models import Role, User
 from accounts.removals import Removal, Touched
-from accounts.services.notices import notify
-from certification.handover.listing import case_listing, locked
+from certification.handover.cases import locked, tell
+from certification.handover.listing import case_listing
 from certification.models import Application, State
 from certification.models.applications import OPEN_STATES, REVIEWERS_STATES, ApplicationQuerySet
 from certification.parties import Party, parties_of, reviewers
@@ -67,10 +67,10 @@ def carry_out(removal: Removal, actor: User, successor: User | None) -> None:
             case.assignee = successor if successor and needed in parties_of(successor, case) else None
         case.save()
         audit.record(actor=actor, action="hand_over_review", subject=case, assignee=case.assignee_id)
-        _tell(case)
+        _announce(case)
 
 
-def _tell(case: Application) -> None:
+def _announce(case: Application) -> None:
     def letter() -> Letter:
         named = {"product": case.product, "reference": case}
         if case.assignee:
@@ -82,4 +82,4 @@ def _tell(case: Application) -> None:
             return Letter(what, why)
         return Letter(what, why, _("Review it from the start."), case.due_on)
 
-    notify([case.assignee] if case.assignee else reviewers(case), letter, case.get_absolute_url())
+    tell([case.assignee] if case.assignee else reviewers(case), case, letter)

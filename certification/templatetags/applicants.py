@@ -3,9 +3,8 @@ from typing import Any
 from django import template
 
 from accounts.refusals import Refusal
-from accounts.resemblance import resembling
 from certification.applicants.services import check_may_name_factory
-from certification.applicants.standing import ASKING_KINDS, applicant_warnings, new_company_names
+from certification.applicants.standing import ASKING_KINDS, applicant_warnings, resemblances_of
 from certification.applicants.summary import summary_of
 from certification.models import Application
 from certification.models.applications import OPEN_STATES
@@ -28,5 +27,5 @@ def applicant_panel(context: template.Context, case: Application) -> dict[str, A
     shown = {"user": user, "case": case, "summary": summary_of(case), "has_factory": case.kind in ASKING_KINDS}
     if sees_internal(user, case) and case.state in OPEN_STATES:
         shown["warnings"] = applicant_warnings(case).values()
-        shown["resemblances"] = resembling(case.applicant, new_company_names(case).values())
+        shown["resemblances"] = resemblances_of(case, case.applicant)
     return shown | {"may_name_factory": may_name_factory}

@@ -9,8 +9,8 @@ from certification.applicants.services import accept_agreement, name_factory
 from certification.applicants.standing import is_proved
 from certification.issuing.facts import facts_in
 from certification.issuing.services import latest_issue
-from certification.models import Application, Particulars
-from certification.requirements import checklist, required_documents
+from certification.models import Application, ImportedHolder, Particulars
+from certification.requirements import approval_warnings, checklist, required_documents
 from certification.services.applications import start_application
 from certification.services.products import create_product
 from tests.certification.factories import PDF, make_case, make_label
@@ -60,7 +60,7 @@ def test_a_client_that_only_follows_the_lists_gets_a_label_beside_a_lookalike(cl
     seen = read(client, case.reviewer, case)
     assert set(seen["warnings"]) == {"namesake", "near_namesake", "shared_business_number"}
     assert {"registration", "factory", "agreement"} < set(seen["checklist"])
-    assert "has not been claimed" in client.get(case.application.get_absolute_url()).text
+    assert "from an imported list" in client.get(case.application.get_absolute_url()).text
     client.post(f"{address}checklist/", {"checked": list(seen["checklist"])}, JSON)
     assert "same business number" in client.get(f"{case.application.get_absolute_url()}actions/approve/").text
     assert client.post(f"{address}actions/approve/").json()["error"]["code"] == "unacknowledged"
@@ -144,6 +144,16 @@ def test_a_rename_is_compared_when_drafted_when_sent_and_at_approval(client):
     assert list(read(client, case.reviewer, change)["warnings"]) == ["namesake"]
     client.force_login(member)
     assert client.get(f"{change.application.get_absolute_url()}company/").status_code == 404
+
+
+def test_an_imported_holder_is_no_namesake_of_the_company_that_claimed_it():
+    case = make_case("draft")
+    company = case.application.applicant
+    holder = ImportedHolder.objects.create(organisation=make_organisation("manufacturer", name_en=company.name_en))
+    assert list(approval_warnings(case.application)) == ["namesake"]
+    holder.claimed_by = company
+    holder.save()
+    assert approval_warnings(case.application) == {}
 
 
 def test_a_case_sent_before_the_upgrade_finishes_as_it_began():
