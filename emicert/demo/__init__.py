@@ -7,6 +7,7 @@ from certification.services.announcements import remind_of_expiry
 from emicert.demo.applicants import load_waiting_laboratory
 from emicert.demo.body import load_body, load_payments
 from emicert.demo.cases import load_cases
+from emicert.demo.families import load_family
 from emicert.demo.imported import load_imported_labels
 from emicert.demo.laboratory import load_laboratory
 from emicert.demo.oversight import load_oversight
@@ -35,6 +36,7 @@ def load_demo() -> list[DemoAccount]:
         load_oversight(people["operator"])
         load_waiting_laboratory()
         load_imported_labels(people["operator"], people["manufacturer2"])
+        load_family(people["manufacturer"], people["reviewer"])
         remind_of_expiry()
         sweep_mail()
     return demo_accounts()

@@ -15,7 +15,7 @@ PAGES = {
     "manufacturer": """/workspace/ /account/ /account/tokens/new/ /organisations/new/ /organisations/1/
         /organisations/1/profile/ /notices/ /products/new/ /applications/14/details/ /applications/14/documents/
         /applications/14/check/ /applications/10/ /applications/10/actions/answer/ /labels/EMC0000001/manage/ /queue/
-        /applications/10/fee/
+        /applications/10/fee/ /applications/16/models/ /applications/10/correction/ /documents/30/withdraw/
         /imported-holders/ /imported-holders/2/claim/
         /screening/desiccator/ /accounts/2fa/ /accounts/2fa/totp/activate/ /accounts/password/change/""",
     "laboratory": """/commissions/ /commissions/new/ /commissions/49/ /commissions/50/ /commissions/50/upload/
@@ -27,7 +27,7 @@ PAGES = {
         /commissions/50/sampling/plan/ /commissions/49/report/ /commissions/49/signed-reports/new/ /reports/1/
         /laboratories/3/report-policy/""",
     "reviewer": """/queue/ /applications/9/ /applications/8/assignment/ /misuse/reports/ /rechecks/
-        /labels/OLD0000002/manage/ /labels/OLD0000002/product/
+        /labels/OLD0000002/manage/ /labels/OLD0000002/product/ /corrections/1/ /labels/EMC0000002/correction/
         /labels/EMC0000002/actions/order_surveillance/ /surveillance/ /surveillance/draws/1/
         /surveillance/draws/new/""",
     "operator": """/operations/ /operations/approvals/ /operations/schemes/ /operations/schemes/tw-graded/revise/
