@@ -28,7 +28,7 @@ def _signing_step() -> Step:
         has_key, note = signing_key() is not None, _("Without one, certificates say that they are unsigned.")
     except UnusableKey as problem:
         has_key, note = False, str(problem)
-    return Step("signing_key", _("Add a signing key"), note, reverse("certification:operations"), has_key, True)
+    return Step("signing_key", _("Add a signing key"), note, reverse("certification:signing"), has_key, True)
 
 
 def first_day_steps() -> list[Step]:
@@ -37,7 +37,7 @@ def first_day_steps() -> list[Step]:
     return [
         Step(
             "identity",
-            _("Name your body"),
+            _("Name the certification body"),
             _("Its name, logo, address, signatory and terms appear on pages, certificates and mail."),
             reverse("body:overview"),
             stored_identity().is_set,
