@@ -54,12 +54,12 @@ DEEDS = {
     "reinstate": gettext_lazy("Reinstated"),
     "reissue_certificate": gettext_lazy("Certificate reissued"),
     "revoke": gettext_lazy("Revoked"),
-    "describe_product": gettext_lazy("Product described"),
+    **dict.fromkeys(("describe_product", "describe_for_retest"), gettext_lazy("Product described")),
     "hand_to_claimant": gettext_lazy("Claimed by its holder, with an operator's consent"),
     "take_from_claimant": gettext_lazy("Consent to its holder's claim taken back"),
     **dict(LabelEvent.Kind.choices),
 }
-INTERNAL_ACTIONS = ("recommend", "send_back", "hand_over_review")
+INTERNAL_ACTIONS = ("recommend", "send_back", "describe_for_retest", "hand_over_review")
 _REASONS_FOR_LABORATORY = ("send_for_review", "request_retest")
 
 

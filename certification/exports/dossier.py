@@ -28,7 +28,7 @@ from certification.services.products import PRODUCT_FIELDS
 from certification.surveillance.orders import tells_of_sampling
 from certification.timeline import INTERNAL_ACTIONS, declined_jobs, visible_comments
 from emissions.exports.test_report import report_pdf
-from emissions.models import ChamberTest
+from emissions.models import ChamberTest, Commission
 from emissions.services.chamber_tests import SETTING_NAMES
 from laboratory.api.job_serializers import job_record
 from laboratory.jobs import job_number
@@ -63,7 +63,8 @@ def _entries(user: User, case: Application) -> Iterator[tuple[str, bytes]]:
             f"{folder}/{document.kind}/v{document.version}-{document.name[-_LONGEST_NAME:]}",
             content_of(document.file),
         )
-    for commission in dict.fromkeys(filter(None, [case.commission, *declined_jobs(user, case), *jobs_left(case)])):
+    left = jobs_left(case).filter(pk__in=Commission.objects.visible_to(user))
+    for commission in dict.fromkeys(filter(None, [case.commission, *declined_jobs(user, case), *left])):
         folder = "test" if commission == case.commission else f"jobs/{job_number(commission)}/test"
         for test in commission.tests.order_by("revision"):
             yield f"{folder}/{test.revision}/revision.json", _json(_revision(test))

@@ -49,7 +49,7 @@ def describe_for_retest(*, actor: User, label: Certificate, category: str, mater
     if label.is_measured:
         raise _already_described()
     changes = _describe(label.product, category=category, material_class=material_class)
-    audit.record(actor=actor, action="describe_product", subject=label, changes=changes)
+    audit.record(actor=actor, action="describe_for_retest", subject=label, changes=changes)
 
 
 def _already_described() -> Refusal:

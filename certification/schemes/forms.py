@@ -52,7 +52,8 @@ class SchemeForm(forms.Form):
     def __init__(self, *args: Any, scheme: Scheme, base: SchemeVersion, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
         self.scheme, self.rows = scheme, range(min(len(scheme.grades) + 1, _MOST_GRADES))
-        self.initial |= {
+        self.initial = {
+            **self.initial,
             "base": base.version,
             "tvoc_definition": scheme.tvoc_definition.value,
             "guarded_acceptance": scheme.guarded_acceptance,
@@ -86,7 +87,7 @@ class SchemeForm(forms.Form):
             words = {"row": row + 1, "analyte": compound_name(analyte)}
             self.fields[f"comparison_{row}_{analyte}"] = forms.ChoiceField(
                 label=gettext("Row %(row)s: how %(analyte)s is compared") % words,
-                choices=[("<", _("under (<)")), ("≤", _("at most (≤)"))],
+                choices=[("<", "<"), ("≤", "≤")],
                 required=False,
                 initial=(grade or self.scheme.grades[-1]).limits[analyte].comparison,
             )

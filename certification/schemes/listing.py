@@ -19,7 +19,7 @@ class SchemeEntry:
 
 def _entry(current: SchemeVersion) -> SchemeEntry:
     coming: list[SchemeVersion] = []
-    others = []
+    others: list[SchemeVersion] = []
     for version in SchemeVersion.objects.filter(key=current.key).exclude(pk=current.pk).order_by("-version"):
         is_replaced = version.version < current.version or any(version.is_overtaken_by(one.starts_on) for one in coming)
         (others if is_replaced else coming).append(version)

@@ -67,7 +67,10 @@ def move_case(
         record_declining(actor, case.commission, reason)
         details = {"commission": case.commission_id}
     elif action in CHOOSING_LABORATORY:
-        details = {"changes": {"laboratory": [str(case.laboratory or ""), str(laboratory)]}}
+        details = {
+            "changes": {"laboratory": [str(case.laboratory or ""), str(laboratory)]},
+            "commission": case.commission_id,
+        }
         change_laboratory(case, laboratory)
     elif action == "require_test":
         details = {"equivalents": case.equivalents}

@@ -52,6 +52,7 @@ def preview_revision(*, actor: User, draft: Scheme) -> Impact:
     count = regraded = 0
     losers: list[tuple[Certificate, Verdict, str]] = []
     for label in labels.iterator(200):
+        assert label.analysis
         result, count = compute(label.analysis.test, scheme, with_fits=False), count + 1
         if result.verdict != Verdict.PASS:
             losers.append((label, result.verdict, _reasons(result)))

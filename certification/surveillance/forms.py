@@ -49,7 +49,8 @@ class DrawForm(forms.Form):
     count = forms.IntegerField(label=_("Or a number of labels"), min_value=1, required=False)
 
     def __init__(self, *args: Any, follows: int | None, **kwargs: Any) -> None:
-        super().__init__(*args, initial={"follows": follows}, **kwargs)
+        super().__init__(*args, **kwargs)
+        self.initial = {"follows": follows}
         self.fields |= sampling_fields(required=True)
         # A first draw that is sent twice must be told that it stands, and not be asked for a reason.
         if not (self.data.get("follows") if self.is_bound else follows):

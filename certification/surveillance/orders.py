@@ -60,10 +60,10 @@ def instruct_laboratory(actor: User, case: Application, sampling: Sampling, reas
 
 
 def _link(actor: User, pick: Pick, case: Application, due_on: date) -> None:
-    moved = {"changes": {"due_on": [str(pick.due_on), str(due_on)]}} if due_on != pick.due_on else {}
+    changes = {"due_on": [str(pick.due_on), str(due_on)]} if due_on != pick.due_on else {}
     pick.case, pick.due_on = case, due_on
     pick.save()
-    audit.record(actor=actor, action="order_pick", subject=pick, case=case.reference, **moved)
+    audit.record(actor=actor, action="order_pick", subject=pick, case=case.reference, changes=changes)
 
 
 def tells_of_sampling(entry: AuditEntry) -> bool:

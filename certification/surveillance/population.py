@@ -23,10 +23,10 @@ class Entrant(TypedDict):
     weight: int
 
 
-def _pct_of_limit(scheme: Scheme, grade: str, rates: Iterable[tuple[float, float]]) -> float:
+def _pct_of_limit(scheme: Scheme, grade: str, rates: Iterable[tuple[float | None, float | None]]) -> float:
     """A non-detect stands at its detection limit, since nothing lower was shown."""
     limits = next((one for one in scheme.grades if one.name == grade), scheme.grades[-1]).limits
-    shares = (max(hcho / limits[HCHO].value, tvoc / limits[TVOC].value) for hcho, tvoc in rates)
+    shares = (max((hcho or 0) / limits[HCHO].value, (tvoc or 0) / limits[TVOC].value) for hcho, tvoc in rates)
     return round(100 * max(0, *shares), 1)
 
 

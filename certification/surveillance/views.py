@@ -9,6 +9,7 @@ from django.utils.translation import gettext as _
 from accounts.access import SignedInRequest, requires
 from accounts.models import Role
 from accounts.submission import form_page, posted
+from certification.label_guards import label_obstacles
 from certification.models import Draw, Pick
 from certification.surveillance import services
 from certification.surveillance.forms import DrawForm, ExcuseForm, OrderForm
@@ -16,6 +17,7 @@ from certification.surveillance.lots import UNMEASURED_WEIGHT, WEIGHTS
 from certification.surveillance.overview import SeenDraw
 from certification.surveillance.population import population_today
 from certification.surveillance.record import check_may_audit, is_reproduced, record_response
+from certification.workflow import LABEL_MOVES, check_move
 
 _WEIGHTS = {"weights": WEIGHTS, "unmeasured_weight": UNMEASURED_WEIGHT}
 
@@ -90,6 +92,10 @@ def _about(pick: Pick) -> dict[str, object]:
 @requires(Role.REVIEWER)
 def order(request: SignedInRequest, pk: int, label_id: int) -> HttpResponse:
     pick = _waiting_pick(request, pk, label_id)
+    if request.method != "POST":
+        check_move(request.user, pick.label, LABEL_MOVES["order_surveillance"])
+        for obstacle in label_obstacles(pick.label, "order_surveillance"):
+            raise obstacle
 
     def save(**values: Any) -> HttpResponse:
         services.order_pick(actor=request.user, pick=pick, **values)

@@ -10,11 +10,11 @@ from django.core import mail
 from django.utils import timezone
 
 from accounts.audit import trail_for
-from accounts.models import Notice
+from accounts.models import Notice, Organisation
 from accounts.services.notices import sweep_mail
-from certification.handover.laboratories import release_from_laboratory
+from certification.handover.laboratories import release_if_stranded
 from certification.handover.listing import case_listing
-from certification.models import Application, Certificate, Draw, Pick
+from certification.models import Application, Draw, Pick
 from certification.services.case_file import add_comment
 from certification.services.labels import move_label
 from certification.services.moves import move_case
@@ -25,6 +25,7 @@ from emicert.operations.verification import check_draws
 from laboratory.services.correspondence import send_message
 from laboratory.services.specimens import record_specimen
 from tests.certification.factories import Case, make_label
+from tests.certification.importing.lists import hand_to_new_maker, imported_label
 from tests.factories import join, make_user, refusal_of
 
 pytestmark = pytest.mark.django_db
@@ -61,9 +62,8 @@ def told(user):
 
 
 def test_a_label_is_weighed_by_its_worst_test_against_its_own_grade():
-    graded, low, imported, suspended = make_label(0.0165, 0.01, scheme="tw-graded"), *(make_label() for _ in range(3))
-    unmeasured = dict.fromkeys(("analysis", "hcho_rate", "tvoc_rate")) | {"level": "", "listed_number": "GBM1"}
-    Certificate.objects.filter(pk=imported.certificate.pk).update(**unmeasured)
+    graded, low, suspended = make_label(0.0165, 0.01, scheme="tw-graded"), make_label(), make_label()
+    imported = imported_label()
     suspended.move_label(suspended.reviewer, "suspend")
 
     def weights():
@@ -73,7 +73,7 @@ def test_a_label_is_weighed_by_its_worst_test_against_its_own_grade():
     assert weights() == {
         graded.certificate.pk: (82.5, 4),
         low.certificate.pk: (12.5, 1),
-        imported.certificate.pk: (None, 4),
+        imported.pk: (None, 4),
     }
     retest = low.move_label(low.reviewer, "order_surveillance").upload_rates(0.011, 0.14).send_for_review()
     retest.move(low.reviewer, "approve")
@@ -192,7 +192,8 @@ def test_an_unannounced_retest_is_kept_from_the_holder_until_the_specimen_is_in_
     )
     retest = Case(Application.objects.get(kind="surveillance"), case.applicant, second, case.reviewer)
     retest.move(case.laboratory, "decline", reason=f"We cannot {SHOP}.")
-    retest.move(case.reviewer, "assign_laboratory", laboratory=second.organisations[0])
+    retest.move(case.reviewer, "assign_laboratory", laboratory=case.laboratory.organisations[0])
+    retest.move(case.reviewer, "reassign_laboratory", laboratory=second.organisations[0], reason=f"They can {SHOP}.")
     job = retest.application.commission
     letter = told(second)
     assert (SHOP in letter, "By when" in letter, "A complaint" in letter) == (True, True, False)
@@ -245,10 +246,26 @@ def test_results_end_the_concealment_where_no_specimen_was_recorded():
     join(sister, case.applicant.organisations[0])
     assert refusal_of(order_pick, actor=case.reviewer, pick=pick, laboratory=its_own) == "laboratory_tied"
     retest = order_pick(actor=case.reviewer, pick=pick, laboratory=case.laboratory.organisations[0]).case
-    release_from_laboratory(retest, make_user("operator"))
-    move_case(actor=case.reviewer, application=retest, action="assign_laboratory", laboratory=retest.laboratory)
+    retest.laboratory.is_approved = False
+    release_if_stranded(retest, make_user("operator"))
+    again = Organisation.objects.get(pk=retest.laboratory_id)
+    move_case(actor=case.reviewer, application=retest, action="assign_laboratory", laboratory=again)
     retest.refresh_from_db()
     assert not case.applicant.notices.filter(path=retest.get_absolute_url()).exists()
     assert case_listing("cases", "", "", Application.objects.filter(pk=retest.pk), case.applicant).count == 0
     Case(retest, case.applicant, case.laboratory, case.reviewer).upload_rates()
     assert retest in Application.objects.visible_to(case.applicant)
+
+
+def test_an_imported_label_is_described_and_retested_without_its_holder_knowing(client):
+    label, reviewer, analyst = imported_label(), make_user("reviewer"), make_user("laboratory")
+    holder, sample = hand_to_new_maker(label), draw(reviewer, count=1)
+    management, describe = f"/api/v1/labels/{label}/management/", f"/labels/{label}/product/"
+    before = read(client, holder, management)
+    assert describe in read(client, reviewer, sample.get_absolute_url())[1]
+    assert client.get(f"{sample.get_absolute_url()}picks/{label.pk}/order/").status_code == 409
+    client.post(describe, {"category": "wall", "material_class": "dry"})
+    retest = order_pick(actor=reviewer, pick=sample.picks.get(), laboratory=analyst.organisations[0]).case
+    assert read(client, holder, management) == before
+    Case(retest, holder, analyst, reviewer).upload_rates().send_for_review().move(reviewer, "approve")
+    assert sample.picks.get().status == "passed"
