@@ -1,8 +1,8 @@
-from django.urls import include, path
+from django.urls import URLPattern, URLResolver, include, path
 
 from accounts.views import account, approvals, colleagues, memberships, records
 
-pages = [
+pages: list[URLPattern | URLResolver] = [
     path("account/", account.account, name="account"),
     path("account/name/", account.change_name, name="change_name"),
     path("account/tokens/new/", account.new_token, name="token_new"),

@@ -11,7 +11,7 @@ def reason_field() -> forms.CharField:
         label=_("Reasons"),
         max_length=2000,
         widget=forms.Textarea({"rows": 3}),
-        help_text=_("They go on the record, and to those whose access changes. Applicants are not told them."),
+        help_text=_("They go on the record, and are sent to the person or organisation concerned."),
     )
 
 

@@ -1,6 +1,7 @@
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 
+from django.conf import settings
 from django.utils.module_loading import autodiscover_modules
 from django.utils.translation import gettext as _
 
@@ -27,7 +28,7 @@ def register(handover: Handover) -> None:
 
 def _handovers() -> list[Handover]:
     autodiscover_modules("handover")
-    return _registered
+    return sorted(_registered, key=lambda one: settings.INSTALLED_APPS.index(one.touched.__module__.split(".")[0]))
 
 
 def touched_by(removal: Removal, viewer: User) -> list[Touched]:

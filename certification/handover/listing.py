@@ -1,4 +1,3 @@
-
 from accounts.models import User
 from accounts.removals import Item, Touched
 from certification.models.applications import ApplicationQuerySet

@@ -37,7 +37,7 @@ def _their_cases(people: list[User]) -> ApplicationQuerySet:
 
 def successors(removal: Removal) -> list[User]:
     going = removal.people_losing(Role.REVIEWER)
-    return [one for one in reviewers() if one not in going] if going else []
+    return [one for one in reviewers() if one not in going] if _their_cases(going).exists() else []
 
 
 def touched(removal: Removal, viewer: User) -> Iterator[Touched]:

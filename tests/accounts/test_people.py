@@ -15,7 +15,7 @@ from accounts.services.organisations import create_organisation
 from accounts.services.tokens import create_token
 from body.identity import remember
 from body.models import Identity
-from tests.factories import make_organisation, make_user, refusal_of
+from tests.factories import PASSWORD, make_organisation, make_user, refusal_of
 
 pytestmark = pytest.mark.django_db
 JSON = "application/json"
@@ -155,6 +155,8 @@ def test_disabling_stops_sessions_and_tokens_and_an_operator_appoints_a_successo
     client.post(f"/operations/people/{maker.pk}/disable/", {"reason": "Stolen password."})
     assert open_page.get("/account/").status_code == 302
     assert Client().get("/api/v1/me/", headers=token).status_code == 401
+    signing_in = Client().post("/accounts/login/", {"login": maker.email, "password": PASSWORD}, follow=True)
+    assert "has been disabled" in signing_in.text and "disabled" in maker.notices.get().text
     assert "Appoint an administrator" in client.get(f"/operations/organisations/{company.pk}/").text
     assert client.post(appoint, {"email": operator.email, "reason": "Me."}).status_code == 403
     client.post(f"/operations/organisations/{company.pk}/administrator/", {"email": heir.email, "reason": "By letter."})
