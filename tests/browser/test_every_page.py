@@ -17,6 +17,7 @@ PAGES = {
         /applications/14/check/ /applications/10/ /applications/10/actions/answer/ /labels/EMC0000001/manage/ /queue/
         /applications/10/fee/ /applications/16/models/ /applications/10/correction/ /documents/30/withdraw/
         /imported-holders/ /imported-holders/2/claim/
+        /account/name/ /applications/14/company/ /applications/10/factory/
         /screening/desiccator/ /accounts/2fa/ /accounts/2fa/totp/activate/ /accounts/password/change/""",
     "laboratory": """/commissions/ /commissions/new/ /commissions/49/ /commissions/50/ /commissions/50/upload/
         /instruments/ /instruments/1/ /instruments/1/records/ /instruments/1/records/new/ /instruments/1/checks/new/
@@ -26,7 +27,8 @@ PAGES = {
         /laboratories/3/accreditations/1/ /commissions/50/specimen/ /commissions/50/sampling/
         /commissions/50/sampling/plan/ /commissions/49/report/ /commissions/49/signed-reports/new/ /reports/1/
         /laboratories/3/report-policy/""",
-    "reviewer": """/queue/ /applications/9/ /applications/8/assignment/ /misuse/reports/ /rechecks/
+    "reviewer": """/organisations/4/ /memberships/5/end/
+        /queue/ /applications/9/ /applications/8/assignment/ /misuse/reports/ /rechecks/
         /labels/OLD0000002/manage/ /labels/OLD0000002/product/ /corrections/1/ /labels/EMC0000002/correction/
         /labels/EMC0000002/actions/order_surveillance/ /surveillance/ /surveillance/draws/1/
         /surveillance/draws/new/""",
@@ -38,6 +40,9 @@ PAGES = {
         /operations/imports/ /operations/imports/1/ /operations/imports/1/?show=left-out
         /claims/ /claims/1/ /claims/1/actions/consent/
         /operations/signing/ /labels/EMC0000001/reissue/
+        /operations/people/ /operations/people/4/ /operations/people/4/disable/ /operations/people/4/restore/
+        /operations/organisations/ /operations/organisations/3/ /operations/organisations/3/exclude/
+        /operations/organisations/3/administrator/
         /operations/system/ /operations/audit-trail/""",
 }
 REFUSED = {"/verify/none/": 404, "/nothing/": 404, f"{PLAN}&area_1=-1": 400, "/registry/?status=none": 400}

@@ -26,8 +26,9 @@ def test_schemathesis_finds_no_server_error_and_no_departure_from_the_schema(pro
         "--header", f"Authorization: Bearer {production.tokens['operator']}", "--checks", CHECKS,
         "--phases", "examples,fuzzing", "--mode", "all", "--max-examples", "10", "--seed", "1", "--workers", "2",
         "--suppress-health-check", "all", "--generation-database", "none",
-        # These two would lock the caller out of the rest of the run.
+        # These would lock the caller out of the rest of the run.
         "--exclude-operation-id", "tokens_destroy", "--exclude-operation-id", "colleagues_destroy",
+        "--exclude-operation-id", "colleagues_end_create",
     ]  # fmt: skip
     done = subprocess.run(command, cwd=tmp_path, capture_output=True, text=True)
     assert done.returncode == 0, done.stdout[-8000:] + done.stderr
