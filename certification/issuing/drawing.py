@@ -125,7 +125,7 @@ def _rows(pdf: Sheets, facts: Facts, y: float) -> float:
     for name, value, detail in (row for row in rows if row[1]):
         pdf.rule(y)
         name_end = pdf.put(name, y + pad, 8.5, MUTED, x=LEFT + 2, width=_NAMES_MM - 4)
-        y = max(name_end, pdf.put(detail, pdf.put(value, y + pad, 9.5, **place), 8.5, MUTED, **place)) + pad
+        y = max(name_end, pdf.put(detail, pdf.put(value, y + pad, 9.5, INK, **place), 8.5, MUTED, **place)) + pad
     return y
 
 
@@ -170,7 +170,7 @@ def _dates(pdf: Sheets, facts: Facts, issued_on: date, y: float) -> float:
     ends = []
     for at, (name, day) in enumerate(dates):
         place = {"x": LEFT + at * WIDTH / 3, "width": WIDTH / 3, "anchor": 0.5}
-        ends.append(pdf.put(_day(day, "\n"), pdf.put(name, y, 8.5, MUTED, **place), 10, **place))
+        ends.append(pdf.put(_day(day, "\n"), pdf.put(name, y, 8.5, MUTED, **place), 10, INK, **place))
     return max(ends)
 
 
@@ -190,13 +190,13 @@ def _foot(pdf: Sheets, facts: Facts, address: str, is_signed: bool) -> None:
 def _how_to_check(pdf: Sheets, address: str, y: float) -> float:
     place = {"x": LEFT + _QR_MM + 5, "width": 68}
     advice = _said(lambda: _("A label can be suspended or revoked. Scan the code for its status today."), "\n")
-    return pdf.put(address, pdf.put(advice, y, 8, **place) + 1, 7.5, BRAND, **place)
+    return pdf.put(address, pdf.put(advice, y, 8, INK, **place) + 1, 7.5, BRAND, **place)
 
 
 def _signatory(pdf: Sheets, facts: Facts, y: float, is_signed: bool) -> float:
     place = {"x": LEFT + WIDTH - 58, "width": 58, "anchor": 0.5}
     if not pdf.warning:
-        y = pdf.put(facts.body.signatory_name.joined(), y, 11, **place)
+        y = pdf.put(facts.body.signatory_name.joined(), y, 11, INK, **place)
         y = pdf.put(facts.body.signatory_title.joined(), y, 8, MUTED, **place) + 1.5
     if is_signed:
         return pdf.put(_said(lambda: _("Digitally signed in the PDF file"), "\n"), y, 8, BRAND, **place)
