@@ -1,7 +1,6 @@
 """What must hold before a move on a case. Pages list these obstacles; services refuse on the first."""
 
 from collections.abc import Iterator
-from datetime import timedelta
 
 from django.conf import settings
 from django.utils import timezone
@@ -15,6 +14,7 @@ from certification.applicants.standing import applicant_disabled, taken_names
 from certification.corrections.held import not_made_good
 from certification.corrections.laboratories import leaving_obstacles
 from certification.corrections.review import failed_elsewhere
+from certification.deadlines import last_day_to_appeal
 from certification.failures import failures_since
 from certification.families.review import family_obstacles
 from certification.fees.standing import fee_unpaid
@@ -82,7 +82,7 @@ def _to_appealing(case: Application) -> Iterator[Refusal]:
     last = case.decisions.order_by("pk").last()
     if last and last.outcome == Decision.Outcome.APPEAL_DISMISSED:
         yield Refusal("already_appealed", _("This decision has already been appealed."))
-    elif timezone.now() > case.state_since + timedelta(days=settings.EMICERT_APPEAL_DAYS):
+    elif timezone.localdate() > last_day_to_appeal(case.state_since):
         yield appeal_too_late()
     if history_of(case.product).filter(action="update_product", created_at__gt=case.state_since).exists():
         yield Refusal(

@@ -1,7 +1,6 @@
 """What must hold before a move on a label."""
 
 from collections.abc import Iterator
-from datetime import timedelta
 
 from django.conf import settings
 from django.utils import timezone
@@ -12,6 +11,7 @@ from accounts.dates import day_text
 from accounts.models import Organisation
 from accounts.refusals import Refusal
 from certification.corrections.review import failed_elsewhere
+from certification.deadlines import last_day_to_appeal
 from certification.failures import failures_against
 from certification.models import Certificate, Decision, Kind, LabelEvent, Standing
 from certification.models.certificates import REVOKED_STANDINGS
@@ -46,7 +46,7 @@ def label_obstacles(label: Certificate, action: str) -> Iterator[Refusal]:
             )
         elif last and last.action.startswith("confirm"):
             yield Refusal("already_appealed", _("This decision has already been appealed."))
-        elif last and timezone.now() > last.created_at + timedelta(days=settings.EMICERT_APPEAL_DAYS):
+        elif last and today > last_day_to_appeal(last.created_at):
             yield appeal_too_late()
 
 

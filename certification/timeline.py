@@ -10,8 +10,10 @@ from django.utils.translation import gettext_lazy
 from django_stubs_ext import StrOrPromise
 
 from accounts.audit import history_of
+from accounts.dates import day_text
 from accounts.models import AuditEntry, User
 from certification.corrections.words import change_lines
+from certification.deadlines import last_day_to_answer
 from certification.models import Application, Certificate, Comment, Kind, LabelEvent, State
 from certification.parties import sees_case_file, sees_internal
 from certification.surveillance.orders import reason_for_laboratory, tells_of_sampling
@@ -144,7 +146,8 @@ def whose_turn(case: Application) -> str:
             "The laboratory has declined the job, or can no longer do it. It is the applicant's turn to choose another."
         ),
         State.IN_REVIEW: _("It is a reviewer's turn."),
-        State.INFORMATION_REQUESTED: _("It is the applicant's turn to answer the reviewer's request."),
+        State.INFORMATION_REQUESTED: _("It is the applicant's turn to answer the reviewer's request, by %(day)s.")
+        % {"day": day_text(last_day_to_answer(case.state_since))},
         State.AWAITING_DECISION: _("It is a second reviewer's turn to decide."),
         State.APPEALED: _("It is the turn of a reviewer who had no hand in the decision."),
     }.get(State(case.state), _("This case is closed. It is nobody's turn."))

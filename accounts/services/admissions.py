@@ -52,7 +52,10 @@ def how_to_object() -> str:
 def ask_operators(organisation: Organisation) -> None:
     notify(
         User.objects.filter(is_operator=True, is_active=True),
-        lambda: _("A request from %(organisation)s waits for your approval.") % {"organisation": organisation},
+        lambda: Letter(
+            _("A request from %(organisation)s waits for your approval.") % {"organisation": organisation},
+            to_do=_("Check who they are, then approve or decline. They cannot work until you do."),
+        ),
         reverse("accounts:approvals"),
     )
 

@@ -68,9 +68,11 @@ def send_invitation(actor: User, organisation: Organisation, email: str, *, is_a
     invitation = organisation.invitations.create(email=email, invited_by=actor, is_administrator=is_administrator)
     notify(
         [User.objects.filter(email__iexact=email).first() or email],
-        lambda: (
-            _("You are invited to join %(organisation)s. Sign in or sign up with this address to accept.")
-            % {"organisation": organisation}
+        lambda: Letter(
+            _("You are invited to join %(organisation)s.") % {"organisation": organisation},
+            to_do=_("Sign in or sign up with this address to accept. If you did not expect this, ignore it."),
+            # The last whole day, since it lapses at the hour that it was sent.
+            by=timezone.localdate(invitation.created_at + INVITATION_LIFE - timedelta(days=1)),
         ),
         reverse("accounts:account"),
     )

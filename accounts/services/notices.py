@@ -5,11 +5,14 @@ from collections.abc import Callable, Iterable
 from datetime import timedelta
 from functools import partial
 
+from allauth.account.adapter import get_adapter
 from django.conf import settings
 from django.core.mail import send_mail
 from django.db import transaction
 from django.db.models import QuerySet
+from django.template.loader import render_to_string
 from django.utils import timezone, translation
+from django.utils.text import Truncator
 
 from accounts.letters import Letter
 from accounts.models import Notice, Organisation, User
@@ -19,6 +22,7 @@ log = logging.getLogger(__name__)
 
 MAX_MAIL_ATTEMPTS = 12  # with waits that double from a minute, about a day and a half
 _SWEEP_BATCH = 200
+_LONGEST_SUBJECT = 110
 
 
 def members_of(*organisations: Organisation | None) -> QuerySet[User]:
@@ -57,14 +61,12 @@ def mail_notice(notice_id: int) -> None:
         return
     languages = [notice.user.language] if notice.user else list(notice.texts)
     texts = [text for one in languages for text in (notice.texts[one], *notice.particulars.get(one, []))]
-    subject = " ".join(texts[0].split())
+    subject = Truncator(" ".join(texts[0].split())).chars(_LONGEST_SUBJECT)
     try:
-        send_mail(
-            settings.ACCOUNT_EMAIL_SUBJECT_PREFIX + (subject if len(subject) <= 110 else f"{subject[:110]}…"),
-            "\n\n".join([*texts, settings.EMICERT_SITE_URL + notice.path]),
-            None,
-            [notice.email],
-        )
+        with translation.override(languages[0]):
+            adapter, context = get_adapter(), {"paragraphs": [*texts, settings.EMICERT_SITE_URL + notice.path]}
+            body = render_to_string("account/email/notice.txt", context).strip()
+            send_mail(adapter.format_email_subject(subject), body, adapter.get_from_email(), [notice.email])
     except Exception:
         log.exception("Notice %s was not mailed on attempt %s", notice_id, notice.attempts + 1)
         if notice.attempts + 1 >= MAX_MAIL_ATTEMPTS:

@@ -8,17 +8,16 @@ from django.db import transaction
 from django.db.models import QuerySet
 from django.urls import reverse
 from django.utils import timezone
-from django.utils.translation import gettext as _
 
-from accounts.dates import day_text
 from accounts.models import User
 from accounts.services.notices import members_of, notify
+from certification.letters import case_letter, expiry_letter, label_letter
 from certification.models import Application, Certificate, Kind, Standing, State
 from certification.models.applications import REVIEWERS_STATES
 from certification.models.certificates import REVOKED_STANDINGS, months_after
 from certification.parties import reviewers
 from certification.surveillance.letters import instruct_by_letter
-from certification.timeline import DEEDS, INTERNAL_ACTIONS
+from certification.timeline import INTERNAL_ACTIONS
 
 _REMIND_DAYS_BEFORE = (30, 90)
 _LATE_NOTICE_DAYS = 30
@@ -29,7 +28,7 @@ def reviewers_of(case: Application) -> QuerySet[User]:
     return assigned if case.state != State.AWAITING_DECISION and assigned.exists() else reviewers(case)
 
 
-def announce_case(case: Application, action: str, actor: User, reason: str = "") -> None:
+def announce_case(case: Application, action: str, actor: User) -> None:
     if case.submitted_at is None:
         return
     people = set() if action in INTERNAL_ACTIONS else set(members_of(case.applicant))
@@ -43,8 +42,8 @@ def announce_case(case: Application, action: str, actor: User, reason: str = "")
         people -= set(User.objects.filter(memberships__organisation=case.applicant_id))
     if case.kind == Kind.SURVEILLANCE and case.state == State.TESTING and action != "request_retest":
         people -= instruct_by_letter(case)
-    why = f": {reason}" if action == "decline" else ""
-    notify(people - {actor}, lambda: f"{DEEDS[action]} · {case.product} ({case}){why}", case.get_absolute_url())
+    for person in people - {actor}:
+        notify([person], partial(case_letter, person, case, action), case.get_absolute_url())
 
 
 def announce_label(label: Certificate, action: str, actor: User) -> None:
@@ -52,15 +51,8 @@ def announce_label(label: Certificate, action: str, actor: User) -> None:
     if label.state in (Standing.SUSPENSION_APPEALED, Standing.REVOCATION_APPEALED):
         people |= set(reviewers(label))
     path = reverse("certification:manage_label", args=[label.number])
-    notify(people - {actor}, lambda: f"{DEEDS[action]} · {label.product} ({label})", path)
-
-
-def _reminder(label: Certificate) -> str:
-    if label.valid_until < timezone.localdate():
-        text = _("Label %(number)s for %(product)s ended on %(day)s. Stop using it.")
-    else:
-        text = _("Label %(number)s for %(product)s ends on %(day)s. You can renew it now.")
-    return text % {"number": label, "product": label.product, "day": day_text(label.valid_until)}
+    for person in people - {actor}:
+        notify([person], partial(label_letter, person, label, action), path)
 
 
 def remind_of_expiry() -> None:
@@ -75,7 +67,7 @@ def remind_of_expiry() -> None:
             with transaction.atomic():
                 notify(
                     members_of(label.holder),
-                    partial(_reminder, label),
+                    partial(expiry_letter, label),
                     reverse("certification:manage_label", args=[label.number]),
                     once_key=f"expiry {label} {label.valid_until} {stage}",
                 )

@@ -89,8 +89,9 @@ def add_comment(*, actor: User, application: Application, text: str, audience: s
     readers = reviewers_of(case) if is_applicant or is_internal else members_of(case.applicant)
     notify(
         [] if case.is_concealed and not is_internal else readers.exclude(pk=actor.pk),
-        lambda: (
-            _("There is a new comment on %(product)s (%(reference)s).") % {"product": case.product, "reference": case}
+        lambda: Letter(
+            _("There is a new comment on %(product)s (%(reference)s).") % {"product": case.product, "reference": case},
+            to_do=_("Read it, and reply there if it asks something of you."),
         ),
         case.get_absolute_url(),
     )
@@ -124,7 +125,11 @@ def assign(*, actor: User, application: Application, assignee: User | None, due_
     if assignee and assignee not in (actor, case.assignee):
         notify(
             [assignee],
-            lambda: _("%(product)s (%(reference)s) is assigned to you.") % {"product": case.product, "reference": case},
+            lambda: Letter(
+                _("%(product)s (%(reference)s) is assigned to you.") % {"product": case.product, "reference": case},
+                to_do=_("Review the test and the documents."),
+                by=due_on or case.due_on,
+            ),
             case.get_absolute_url(),
         )
     case.assignee, case.due_on = assignee, due_on or case.due_on

@@ -6,6 +6,7 @@ from django.urls import reverse
 from django.utils.translation import gettext as _
 
 from accounts import audit
+from accounts.letters import Letter
 from accounts.models import Organisation, User
 from accounts.refusals import NotAllowed, Refusal
 from accounts.services.notices import notify
@@ -43,7 +44,10 @@ def report_misuse(*, seen_at: str, description: str, number: str = "", contact: 
     audit.record(actor=None, action="report_misuse", subject=report)
     notify(
         reviewers(label),
-        lambda: _("Someone has reported a misused label (%(report)s).") % {"report": report},
+        lambda: Letter(
+            _("Someone has reported a misused label (%(report)s).") % {"report": report},
+            to_do=_("Look into it, and close the report with what you found."),
+        ),
         reverse("certification:misuse_reports"),
     )
     return report

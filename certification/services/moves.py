@@ -89,7 +89,7 @@ def move_case(
                 if label == case.label or label.status == label.Status.VALID:
                     change_standing(actor, label, "suspend", reason)
             case.refresh_from_db()
-    announce_case(case, action, actor, reason)
+    announce_case(case, action, actor)
     charge_after_move(case, action)
     release_if_stranded(case, actor)
     return case

@@ -7,6 +7,7 @@ from django.db import transaction
 from django.db.models import Exists, OuterRef
 from django.utils.translation import gettext as _
 
+from accounts.letters import Letter
 from accounts.services.notices import notify
 from certification.models import Decision
 from certification.parties import reviewers
@@ -15,10 +16,14 @@ from laboratory.models import Reliance
 from laboratory.quality.concerns import concerns_of
 
 
-def _text(decision: Decision, codes: list[str]) -> str:
+def _letter(decision: Decision, codes: list[str]) -> Letter:
     text = _("Label %(number)s for %(product)s rests on a test whose quality control is now in doubt.")
     case, concerns = decision.application, concerns_of(decision.analysis.test)
-    return " ".join([text % {"number": case.label, "product": case.product}, *(concerns[code] for code in codes[:3])])
+    return Letter(
+        text % {"number": case.label, "product": case.product},
+        " ".join(concerns[code] for code in codes[:3]),
+        _("Decide whether to order a retest, or to suspend the label."),
+    )
 
 
 def announce_concerns(instrument_id: int | None = None) -> None:
@@ -36,7 +41,7 @@ def announce_concerns(instrument_id: int | None = None) -> None:
             with transaction.atomic():
                 notify(
                     reviewers(decision.application),
-                    partial(_text, decision, codes),
+                    partial(_letter, decision, codes),
                     f"{test.commission.get_absolute_url()}#quality-concerns",
                     once_key=f"quality {decision.pk} {digest}",
                 )

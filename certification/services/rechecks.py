@@ -13,6 +13,7 @@ from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from accounts import audit
+from accounts.letters import Letter
 from accounts.models import User
 from accounts.refusals import NotAllowed, Refusal
 from accounts.services.notices import notify
@@ -172,9 +173,11 @@ def _tell_reviewers(recheck: Recheck) -> None:
     """Once a day for each outcome, since an upgrade may find hundreds."""
     notify(
         reviewers(recheck.subject),
-        lambda: (
+        lambda: Letter(
             _("Recheck of %(subject)s: %(outcome)s. The list may hold more.")
-            % {"subject": recheck.subject, "outcome": recheck.get_outcome_display()}
+            % {"subject": recheck.subject, "outcome": recheck.get_outcome_display()},
+            _("A newer release has read the test's original files again."),
+            _("Go through the list, and close each entry with what you did."),
         ),
         reverse("certification:rechecks"),
         once_key=f"recheck {ENGINE_VERSION} {recheck.outcome} {timezone.localdate()}",

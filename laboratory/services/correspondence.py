@@ -7,6 +7,8 @@ from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from accounts import audit
+from accounts.dates import day_text
+from accounts.letters import Letter
 from accounts.models import Organisation, User
 from accounts.refusals import NotAllowed, Refusal
 from accounts.services.notices import members_of, notify
@@ -36,12 +38,14 @@ def accept_job(*, actor: User, commission: Commission, instructions: str = "", d
     )
     audit.record(actor=actor, action="accept_job", subject=commission, reason=instructions, due_on=str(due_on or ""))
 
-    def news() -> str:
+    def news() -> Letter:
         if earlier:
             text = _("%(laboratory)s has changed the instructions or the due date for %(product)s.")
         else:
             text = _("%(laboratory)s will test %(product)s. See what to send, and where.")
-        return text % {"laboratory": commission.laboratory, "product": commission.material}
+        what = text % {"laboratory": commission.laboratory, "product": commission.material}
+        expected = _("The laboratory expects a result by %(day)s.") % {"day": day_text(due_on)} if due_on else ""
+        return Letter(what, to_do=f"{instructions}\n{expected}".strip())
 
     if commission.for_certification and not commission.is_concealed:
         notify(members_of(commission.material.owner).exclude(pk=actor.pk), news, commission.get_absolute_url())
@@ -81,7 +85,10 @@ def send_message(*, actor: User, commission: Commission, text: str) -> Message:
     words = {"sender": side, "product": commission.material}
     notify(
         members_of(other).exclude(pk=actor.pk),
-        lambda: _("%(sender)s has sent a message about %(product)s.") % words,
+        lambda: Letter(
+            _("%(sender)s has sent a message about %(product)s.") % words,
+            to_do=_("Read it, and reply there if it asks something of you."),
+        ),
         f"{commission.get_absolute_url()}#messages",
     )
     return message

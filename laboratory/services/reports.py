@@ -10,6 +10,7 @@ from django.utils.translation import gettext as _
 
 from accounts import audit
 from accounts.files import file_fields
+from accounts.letters import Letter
 from accounts.models import Organisation, User
 from accounts.refusals import NotAllowed, Refusal
 from accounts.services.notices import members_of, notify
@@ -76,7 +77,10 @@ def prepare_report(*, actor: User, commission: Commission, **given: Any) -> Repo
     if obstacle_to_signing(actor, report):
         notify(
             [one.user for one in signatories_of(laboratory) if not obstacle_to_signing(one.user, report)],
-            lambda: _("Report %(number)s on %(product)s awaits a signatory.") % _words(report),
+            lambda: Letter(
+                _("Report %(number)s on %(product)s awaits a signatory.") % _words(report),
+                to_do=_("Read the draft, and authorise it if it is right."),
+            ),
             report.get_absolute_url(),
         )
     return report
@@ -151,7 +155,10 @@ def _issue(report: Report, authorisation: Authorisation, pdfs: dict[str, bytes])
     if commission.for_certification:
         notify(
             members_of(commission.material.owner).exclude(pk=actor.pk),
-            lambda: _("%(laboratory)s has issued report %(number)s on %(product)s.") % _words(report),
+            lambda: Letter(
+                _("%(laboratory)s has issued report %(number)s on %(product)s.") % _words(report),
+                to_do=_("Download it for your records. A report is not a label."),
+            ),
             report.get_absolute_url(),
         )
 

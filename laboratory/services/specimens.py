@@ -9,6 +9,7 @@ from django.utils.translation import gettext as _
 
 from accounts import audit
 from accounts.dates import day_text
+from accounts.letters import Letter
 from accounts.models import User
 from accounts.pictures import redrawn
 from accounts.refusals import Refusal
@@ -67,7 +68,10 @@ def record_specimen(
         words = {"laboratory": commission.laboratory, "product": commission.material}
         notify(
             members_of(commission.material.owner).exclude(pk=actor.pk),
-            lambda: _("%(laboratory)s has received the specimen of %(product)s.") % words,
+            lambda: Letter(
+                _("%(laboratory)s has received the specimen of %(product)s.") % words,
+                to_do=_("Nothing for now. We will write when something changes."),
+            ),
             commission.get_absolute_url(),
         )
     return specimen

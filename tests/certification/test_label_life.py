@@ -105,7 +105,7 @@ def test_each_reminder_goes_once():
         with days_before_the_end(case.certificate, days):
             remind_of_expiry()
     texts = [notice.text for notice in Notice.objects.exclude(once_key="").order_by("pk")]
-    assert ["Stop using it" in text for text in texts] == [False, False, False, True]
+    assert ["ended on" in text for text in texts] == [False, False, False, True]
 
 
 def test_the_badge_and_the_verification_page_follow_the_status(client):

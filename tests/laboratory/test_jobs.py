@@ -22,7 +22,8 @@ pytestmark = pytest.mark.django_db
 
 
 def last_notice(user):
-    return user.notices.latest("pk").text
+    notice = user.notices.latest("pk")
+    return " ".join([notice.text, *notice.paragraphs])
 
 
 def test_accepting_tells_the_applicant_what_to_send(client):

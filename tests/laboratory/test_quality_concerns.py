@@ -123,5 +123,5 @@ def test_reviewers_are_told_once_of_each_doubt_behind_a_label(django_capture_on_
     assert case.certificate.number in told.get().texts["en"]
     with django_capture_on_commit_callbacks(execute=True):
         withdraw_record(actor=bench.analyst, record=bench.hplc.records.first(), reason="Expired stock")
-    assert ["Expired stock" in notice.texts["en"] for notice in told.all()] == [False, True]
+    assert ["Expired stock" in str(notice.paragraphs) for notice in told.all()] == [False, True]
     assert case.certificate.status == "valid"
