@@ -18,7 +18,6 @@ pages: list[URLPattern | URLResolver] = [
     path("memberships/<int:pk>/administrator/", memberships.administrator, name="colleague_administrator"),
     path("operations/", include("accounts.directory.urls")),
     path("notices/", records.notices, name="notices"),
-    path("operations/audit-trail/", records.audit_trail, name="audit_trail"),
     path("operations/approvals/", approvals.approvals, name="approvals"),
     path("operations/laboratories/<int:pk>/approval/", approvals.approve_laboratory, name="approve_laboratory"),
     path("operations/reviewers/<int:pk>/approval/", approvals.approve_reviewer, name="approve_reviewer"),

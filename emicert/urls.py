@@ -4,8 +4,11 @@ from rest_framework.routers import SimpleRouter
 from certification.views.workspace import workspace
 from emicert import api_docs, sitemap, views
 from emicert.operations import system
+from emicert.trail import views as trail
+from emicert.trail.api import AuditEntryViewSet
 
 router = SimpleRouter()
+router.register("audit-entries", AuditEntryViewSet, basename="audit-entry")
 router.register("system", system.SystemViewSet, basename="system")
 
 api_v1 = [
@@ -31,6 +34,8 @@ urlpatterns = [
     path("", include("certification.fees.urls")),
     path("", include("certification.welcome.urls")),
     path("", include("rooms.urls")),
+    path("operations/audit-trail/", trail.page, name="audit_trail"),
+    path("operations/audit-trail.<slug:kind>", trail.export, name="audit_trail_export"),
     path("operations/system/", system.page, name="system"),
     path("operations/system/analyses/<int:pk>/retry/", system.retry, name="system-retry"),
     path("assets/plotly-<str:version>.js", views.plotly_script, name="plotly"),

@@ -5,6 +5,7 @@ from unittest.mock import patch
 import pytest
 from django.core.cache import cache
 from django.core.management.commands import flush
+from django.db.models.signals import post_save
 from django.utils import translation
 from hypothesis import HealthCheck, settings
 
@@ -50,6 +51,18 @@ def _flush_past_the_guards():
 
     with patch.object(flush.Command, "handle", handle):
         yield
+
+
+@pytest.fixture(autouse=True, scope="session")
+def _every_deed_has_its_sentence():
+    from accounts.models import AuditEntry
+    from emicert.trail.sentences import SENTENCES
+
+    def check(instance, raw, **_):
+        assert raw or (instance.subject_type, instance.action) in SENTENCES, f"The trail has no words for: {instance}"
+
+    post_save.connect(check, AuditEntry)
+    yield
 
 
 @pytest.fixture(autouse=True)

@@ -6,9 +6,8 @@ from rest_framework.permissions import IsAuthenticated
 from rest_framework.request import Request
 from rest_framework.response import Response
 
-from accounts.api.access import actor_of, holds, validated
-from accounts.audit import trail_for
-from accounts.models import ApiToken, AuditEntry, Notice, Role
+from accounts.api.access import actor_of, validated
+from accounts.models import ApiToken, Notice
 from accounts.services import notices, tokens
 
 
@@ -28,12 +27,6 @@ class TokenSerializer(serializers.ModelSerializer[ApiToken]):
 
 class SecretSerializer(serializers.Serializer[object]):
     secret = serializers.CharField(help_text="Shown only this once.")
-
-
-class AuditEntrySerializer(serializers.ModelSerializer[AuditEntry]):
-    class Meta:
-        model = AuditEntry
-        fields = ["id", "actor", "action", "subject_type", "subject_id", "reason", "details", "created_at"]
 
 
 class NoticeViewSet(mixins.ListModelMixin, viewsets.GenericViewSet[Notice]):
@@ -73,15 +66,3 @@ class TokenViewSet(mixins.ListModelMixin, mixins.DestroyModelMixin, viewsets.Gen
 
     def perform_destroy(self, instance: ApiToken) -> None:
         tokens.revoke_token(actor=actor_of(self.request), token=instance)
-
-
-class AuditEntryViewSet(mixins.ListModelMixin, viewsets.GenericViewSet[AuditEntry]):
-    """The audit trail, oldest first."""
-
-    permission_classes = [holds(Role.OPERATOR)]
-    serializer_class = AuditEntrySerializer
-    queryset = AuditEntry.objects.all()
-    filterset_fields = ["actor", "action", "subject_type"]
-
-    def get_queryset(self) -> QuerySet[AuditEntry]:
-        return trail_for(actor_of(self.request))

@@ -1,0 +1,83 @@
+"""Entries as sentences, each with the row that it is about."""
+
+from collections import defaultdict
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass
+from itertools import islice
+from typing import Any
+
+from django.apps import apps
+from django.core.exceptions import FieldDoesNotExist
+from django.db.models import Field, Model
+from django.utils.html import escape, format_html
+from django.utils.safestring import SafeString, mark_safe
+from django.utils.text import capfirst
+from django.utils.translation import gettext as _
+
+from accounts.models import AuditEntry, User
+from emicert.trail.sentences import sentence_for
+from emicert.trail.subjects import Subject, subjects_of
+
+_BATCH = 500
+
+
+@dataclass(frozen=True)
+class Change:
+    field: str
+    before: str
+    after: str
+
+    def __str__(self) -> str:
+        return _("%(field)s: from “%(before)s” to “%(after)s”") % vars(self)
+
+
+@dataclass(frozen=True)
+class Line:
+    entry: AuditEntry
+    subject: Subject
+
+    @property
+    def who(self) -> str:
+        return str(self.entry.actor or _("The system"))
+
+    @property
+    def sentence(self) -> str:
+        return sentence_for(self.entry) % {"who": self.who, "what": self.subject.name}
+
+    @property
+    def linked_sentence(self) -> SafeString:
+        name, url = self.subject.name, self.subject.url
+        what = format_html('<a href="{}">{}</a>', url, name) if url else escape(name)
+        return mark_safe(escape(sentence_for(self.entry)) % {"who": escape(self.who), "what": what})
+
+    @property
+    def changes(self) -> list[Change]:
+        model, changes = apps.get_model(self.entry.subject_type), self.entry.details.get("changes", {})
+        return [Change(_field_name(model, name), *map(_value_text, pair)) for name, pair in changes.items()]
+
+
+def lines_of(entries: Iterable[AuditEntry], reader: User) -> Iterator[Line]:
+    """A batch at a time, so that an export of any length takes little memory and few queries."""
+    remaining = iter(entries)
+    while batch := list(islice(remaining, _BATCH)):
+        wanted: dict[str, set[int]] = defaultdict(set)
+        for entry in batch:
+            wanted[entry.subject_type].add(entry.subject_id)
+        found = {kind: subjects_of(kind, ids, reader) for kind, ids in wanted.items()}
+        yield from (Line(entry, found[entry.subject_type][entry.subject_id]) for entry in batch)
+
+
+def _field_name(model: type[Model], name: str) -> str:
+    try:
+        field = model._meta.get_field(name)
+    except FieldDoesNotExist:
+        field = None
+    return str(capfirst(field.verbose_name if isinstance(field, Field) else name.replace("_", " ")))
+
+
+def _value_text(value: Any) -> str:
+    if isinstance(value, bool):
+        return _("Yes") if value else _("No")
+    if isinstance(value, list):
+        return ", ".join(map(_value_text, value))
+    return "" if value is None else str(value)
