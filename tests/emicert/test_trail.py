@@ -40,7 +40,7 @@ def test_it_reads_as_sentences_whose_links_open_and_whose_text_stays_text(client
     links = set(re.findall(r'<p>[^<]*<a href="(/[^"]*)"', page))
     assert len(links) == 5
     assert {client.get(html.unescape(one)).status_code for one in links} == {200}
-    last = exported(client)[-1]
+    (last,) = (row for row in exported(client) if row["action"] == "suspend")
     sentence = f"=SUM(A1) suspended label {case.certificate} (<b>100%s</b>)."
     assert (last["sentence"], last["reason"]) == (f"'{sentence}", "Because.")
     assert client.get("/api/v1/audit-entries/?action=suspend").json()["results"][0]["sentence"] == sentence
