@@ -54,6 +54,8 @@ class LabelSerializer(serializers.ModelSerializer[Certificate]):
     holder = CompanySerializer()
     scheme = serializers.CharField(source="analysis.scheme_version.key", allow_null=True)
     scheme_version = serializers.IntegerField(source="analysis.scheme_version.version", allow_null=True)
+    hcho_rate = serializers.FloatField(allow_null=True)
+    tvoc_rate = serializers.FloatField(allow_null=True)
     is_measured = serializers.BooleanField(help_text="False for an imported label, whose rates and scheme are null.")
     level = serializers.ChoiceField(Certificate.Level.choices, allow_blank=True)
 
