@@ -10,7 +10,7 @@ from statistics import median
 from urllib.parse import quote
 
 from benchmarks.registry import fetch, fill
-from tests.servers.production import ROOT, Production
+from tests.servers.production import Production
 
 PLANS = {
     "three whole runs": "/rooms/?material_1=93-M1-02&material_2=94-R1-01&material_3=94-GR-03",
@@ -56,7 +56,7 @@ def in_process() -> None:
 
 
 def main() -> None:
-    with Production(PYTHONPATH=str(ROOT)) as system:
+    with Production() as system:
         system.manage("import_reference_tests")
         fill(system, 100_000)
         system.start_web()

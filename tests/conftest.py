@@ -1,4 +1,7 @@
+import gc
 import os
+import sqlite3
+from contextlib import closing
 from pathlib import Path
 from unittest.mock import patch
 
@@ -12,7 +15,9 @@ from hypothesis import HealthCheck, settings
 from accounts.append_only import remove_guards
 from body import identity
 from emicert.translations.catalogues import compile_catalogues
+from tests.servers.prepared import empty_sqlite
 
+gc.set_threshold(50_000)  # by default, much of a run goes on sweeping Django's long-lived objects
 compile_catalogues(Path(__file__).parent.parent / "locale")
 settings.register_profile(
     "quick", derandomize=True, max_examples=80, deadline=None, database=None, suppress_health_check=list(HealthCheck)
@@ -38,6 +43,16 @@ def pytest_runtest_makereport(item, call):
     if report.skipped and os.environ.get("CI"):
         report.outcome, report.longrepr = "failed", f"No test may be skipped in CI: {report.longrepr}"
     return report
+
+
+@pytest.fixture(scope="session")
+def django_db_modify_db_settings(django_db_modify_db_settings_parallel_suffix):
+    """Fills the database in memory before Django opens it, so that it finds no migration to run."""
+    with closing(sqlite3.connect("file:memorydb_default?mode=memory&cache=shared", uri=True)) as memory:
+        if "TEST_DATABASE_URL" not in os.environ:
+            with closing(sqlite3.connect(f"{empty_sqlite().as_uri()}?immutable=1", uri=True)) as migrated:
+                migrated.backup(memory)
+        yield
 
 
 @pytest.fixture(autouse=True, scope="session")

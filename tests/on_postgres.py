@@ -4,11 +4,12 @@ import os
 import subprocess
 import sys
 
-from tests.servers.services import Missing, Postgres
+from tests.servers.prepared import migrated_postgres
+from tests.servers.services import Missing
 
 if __name__ == "__main__":
     try:
-        with Postgres() as postgres:
+        with migrated_postgres() as postgres:
             environment = {**os.environ, "TEST_DATABASE_URL": postgres.new_database()}
             sys.exit(subprocess.call([sys.executable, "-m", "pytest", *sys.argv[1:]], env=environment))
     except Missing as reason:

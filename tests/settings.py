@@ -7,6 +7,8 @@ import tempfile
 
 import environ
 
+from tests.servers.prepared import MIGRATED
+
 _postgres = os.environ.get("TEST_DATABASE_URL")
 for name in [
     name for name in os.environ if name.startswith(("EMICERT_", "DATABASE_URL", "REDIS_URL", "EMAIL_URL", "S3_"))
@@ -18,7 +20,7 @@ atexit.register(shutil.rmtree, os.environ["EMICERT_DATA_DIR"], ignore_errors=Tru
 from emicert.settings import *  # noqa: E402, F403
 
 if _postgres:
-    DATABASES = {"default": environ.Env.db_url_config(_postgres)}
+    DATABASES = {"default": {**environ.Env.db_url_config(_postgres), "TEST": {"TEMPLATE": MIGRATED}}}
 PASSWORD_HASHERS = ["django.contrib.auth.hashers.MD5PasswordHasher"]
 EMICERT_DRAW_CERTIFICATES_AHEAD = False
 CELERY_TASK_EAGER_PROPAGATES = True

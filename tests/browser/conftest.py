@@ -1,14 +1,14 @@
 import pytest
 
 from tests.browser.visitor import CHROMIUM, Visitor, chromium
-from tests.servers.demo import running_demo
+from tests.servers.demo import running_demo, skip_migrating
 
 
 @pytest.fixture(scope="session")
 def site(tmp_path_factory):
     if not CHROMIUM:
         pytest.skip("Chromium is not on PATH, and CHROMIUM does not name it")
-    with running_demo(tmp_path_factory.mktemp("demo")) as address:
+    with running_demo(skip_migrating(tmp_path_factory.mktemp("demo"))) as address:
         yield address
 
 

@@ -1,8 +1,17 @@
 import re
+import shutil
 import sys
 from contextlib import contextmanager
 
+from tests.servers.prepared import empty_sqlite
 from tests.servers.processes import Process, clean_environment
+
+
+def skip_migrating(data_dir):
+    data_dir.mkdir(exist_ok=True)
+    (data_dir / "demo").touch()
+    shutil.copy(empty_sqlite(), data_dir)
+    return data_dir
 
 
 @contextmanager

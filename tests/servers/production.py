@@ -14,8 +14,9 @@ import yaml
 from django.core.files.uploadedfile import SimpleUploadedFile
 from django.test.client import BOUNDARY, MULTIPART_CONTENT, encode_multipart
 
+from tests.servers.prepared import MIGRATED, migrated_postgres
 from tests.servers.processes import ROOT, Process, clean_environment, listening, spare_port
-from tests.servers.services import Postgres, Redis
+from tests.servers.services import Redis
 
 COMPOSE = yaml.safe_load((ROOT / "docker-compose.yml").read_text())
 _TOKENS = """
@@ -34,20 +35,22 @@ class Production(ExitStack):
 
     def __enter__(self):
         try:
-            self.postgres, self.redis = self.enter_context(Postgres()), self.enter_context(Redis())
+            self.postgres, self.redis = self.enter_context(migrated_postgres()), self.enter_context(Redis())
             self.data_dir, self.port = self.enter_context(tempfile.TemporaryDirectory()), spare_port()
-            self.address, self.database = f"http://127.0.0.1:{self.port}", self.postgres.new_database()
-            self.environment = clean_environment(
-                DATABASE_URL=self.database,
-                REDIS_URL=self.redis.url,
-                SECRET_KEY="only-for-tests-" + "0123456789abcdef" * 3,
-                EMICERT_DATA_DIR=self.data_dir,
-                EMICERT_SITE_URL=self.address,
-                OPENBLAS_NUM_THREADS="1",
-                EMICERT_RATES="anonymous=100000/s,account=100000/s,calculation=100000/s",
-                **self.settings,
+            self.address, self.database = f"http://127.0.0.1:{self.port}", self.postgres.new_database(MIGRATED)
+            self.environment = (
+                clean_environment(
+                    DATABASE_URL=self.database,
+                    REDIS_URL=self.redis.url,
+                    SECRET_KEY="only-for-tests-" + "0123456789abcdef" * 3,
+                    EMICERT_DATA_DIR=self.data_dir,
+                    EMICERT_SITE_URL=self.address,
+                    OPENBLAS_NUM_THREADS="1",
+                    EMICERT_RATES="anonymous=100000/s,account=100000/s,calculation=100000/s",
+                    PYTHONPATH=str(ROOT),
+                )
+                | self.settings
             )
-            subprocess.run(self.command("migrate"), env=self.environment, check=True, capture_output=True)
             self.tokens = json.loads(self.manage("shell", "-v0", "-c", _TOKENS))
         except BaseException:
             self.close()

@@ -42,21 +42,29 @@ class Redis(Service):
 
 
 class Postgres(Service):
-    def __enter__(self):
+    def __init__(self, cluster=None):
+        """A new cluster, or a copy of one that `copy_to` made."""
+        self.cluster = cluster
+
+    @staticmethod
+    def programs():
         initdb = shutil.which("initdb") or max(Path("/usr/lib/postgresql").glob("*/bin/initdb"), default=None)
         if not initdb:
             raise Missing("PostgreSQL is not installed")
-        self.bin, self.folder, self.numbers = (
-            Path(initdb).resolve().parent,
-            tempfile.mkdtemp(prefix="emicert-pg-"),
-            count(),
-        )
-        self.options = {"cwd": self.folder}
+        return Path(initdb).resolve().parent
+
+    def __enter__(self):
+        self.bin, self.folder = self.programs(), Path(tempfile.mkdtemp(prefix="emicert-pg-"))
+        self.options, self.numbers = {"cwd": self.folder}, count(1 if self.cluster else 0)
+        if self.cluster:
+            shutil.copytree(self.cluster, self.folder / "data")
         if os.geteuid() == 0:  # PostgreSQL refuses to run as root
             self.options["user"] = "postgres"
-            shutil.chown(self.folder, "postgres")
-        command = [initdb, "-D", "data", "-U", "emicert", "-A", "trust", "-E", "UTF8", "--locale=C.UTF-8", "--no-sync"]
-        subprocess.run(command, check=True, capture_output=True, **self.options)
+            for path in (self.folder, *self.folder.rglob("*")):
+                shutil.chown(path, "postgres")
+        if not self.cluster:
+            options = ["-D", "data", "-U", "emicert", "-A", "trust", "-E", "UTF8", "--locale=C.UTF-8", "--no-sync"]
+            subprocess.run([self.bin / "initdb", *options], check=True, capture_output=True, **self.options)
         return super().__enter__()
 
     def __exit__(self, *error):
@@ -71,8 +79,13 @@ class Postgres(Service):
     def stop(self):
         self.process.stop(signal.SIGQUIT)  # an immediate shutdown, which the next start must recover from
 
-    def new_database(self):
+    def copy_to(self, folder):
+        """Shuts the server down for good."""
+        self.process.stop(signal.SIGINT)
+        shutil.copytree(self.folder / "data", folder)
+
+    def new_database(self, template="template1"):
         name, server = f"emicert{next(self.numbers)}", f"postgres://emicert@127.0.0.1:{self.port}"
         with psycopg.connect(f"{server}/postgres", autocommit=True) as connection:
-            connection.execute(f"CREATE DATABASE {name}")
+            connection.execute(f"CREATE DATABASE {name} TEMPLATE {template}")
         return f"{server}/{name}"

@@ -1,6 +1,7 @@
 """The stored database of each release opens, and survives backup, restore and a move to PostgreSQL and S3."""
 
 import json
+import shutil
 import subprocess
 import sys
 import zipfile
@@ -8,8 +9,9 @@ import zipfile
 import boto3
 import pytest
 
+from tests.servers.prepared import MIGRATED, migrated_postgres, upgraded
 from tests.servers.processes import ROOT, Process, clean_environment, listening, spare_port
-from tests.servers.services import Missing, Postgres
+from tests.servers.services import Missing
 
 RELEASES = sorted((ROOT / "tests/releases").glob("*/data.zip"))
 READ_BACK = "from tests.releases.contents import main; main()"
@@ -24,10 +26,8 @@ def manage(environment, *arguments, status=0):
 
 
 def opened(release, folder):
-    zipfile.ZipFile(release).extractall(folder)
-    environment = {"EMICERT_DATA_DIR": str(folder)}
-    manage(environment, "migrate")
-    return environment
+    shutil.copytree(upgraded(release), folder, dirs_exist_ok=True)
+    return {"EMICERT_DATA_DIR": str(folder)}
 
 
 def contents(backup):
@@ -54,7 +54,7 @@ def test_a_released_database_opens_whole(release, tmp_path):
 @pytest.fixture
 def postgres():
     try:
-        with Postgres() as server:
+        with migrated_postgres() as server:
             yield server
     except Missing as reason:
         pytest.skip(str(reason))
@@ -79,12 +79,11 @@ def test_from_sqlite_to_postgresql_with_s3_and_back(tmp_path, postgres, bucket):
     manage(opened(RELEASES[-1], tmp_path / "old"), "backup", first)
     client, storage = bucket
     moved = {
-        "DATABASE_URL": postgres.new_database(),
+        "DATABASE_URL": postgres.new_database(MIGRATED),
         "SECRET_KEY": "test",
         "EMICERT_DATA_DIR": str(tmp_path / "new"),
         **storage,
     }
-    manage(moved, "migrate")
     manage(moved, "restore", first)
     assert "already holds data" in manage(moved, "restore", first, status=2)
     manage(moved, "verify")

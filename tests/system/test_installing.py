@@ -12,7 +12,7 @@ from pathlib import Path
 
 import pytest
 
-from tests.servers.demo import running_demo
+from tests.servers.demo import running_demo, skip_migrating
 from tests.servers.processes import ROOT, clean_environment
 
 
@@ -41,6 +41,8 @@ def test_an_installed_copy_serves_the_demo_twice(source, tmp_path):
     assert Path(where.strip()).is_relative_to(packages)
     assert not {"templates", "static", "locale", "tests"} & {path.name for path in packages.iterdir()}
 
+    if source == "git":
+        skip_migrating(tmp_path / "data")
     listings = []
     for _ in range(2):
         with running_demo(tmp_path / "data", python, cwd=tmp_path) as address:

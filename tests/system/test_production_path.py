@@ -12,6 +12,7 @@ from tests.servers.production import COMPOSE
 
 
 def test_from_application_to_label_on_postgresql_with_a_real_worker(production):
+    subprocess.run(production.command("migrate"), env=production.environment, check=True, capture_output=True)
     call = production.call
     product = call("manufacturer", "products/", {"name_zh": "虛構粒片板", "category": "wall", "material_class": "dry"})
     laboratory = call("manufacturer", "laboratories/")["results"][0]
