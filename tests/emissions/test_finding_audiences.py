@@ -50,6 +50,18 @@ def test_errors_and_unknown_codes_are_never_hidden():
     assert public_findings(findings) == tuple(findings[2:])
 
 
+def test_the_public_learns_that_values_were_changed_or_not_read_but_not_a_files_own_words():
+    def shown(*codes):
+        return public_findings(Finding(code, Severity.WARNING, say("Pass")) for code in codes)
+
+    for code in ("overruled", "formula_errors", "exports_unmatched_tube", "exports_not_a_sample"):
+        assert [str(one.message) for one in shown(code)] == ["Pass"]
+    for code in ("unread_notes", "hidden_sheet", "layout_overrules", "exports_passed_over"):
+        (brief,) = shown(code, code)
+        assert (brief.code, brief.severity) == (code, "warning") and "Pass" not in str(brief.message)
+    assert shown("exports_unmatched_sample", "exports_passed_over_elsewhere") == ()  # other customers' samples
+
+
 @pytest.mark.django_db
 def test_the_public_reads_caveats_but_not_advice_or_an_operators_note(client, monkeypatch):
     advice = Finding("columns_skipped", Severity.INFO, say("Columns not read: %(names)s.", names="Internal"))
