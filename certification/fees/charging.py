@@ -8,10 +8,12 @@ from accounts import audit
 from certification.fees.letters import announce_entry, announce_refund_due, send_payment_notice
 from certification.models import Application, Charge, ChargeEntry, FeeSchedule, Kind, State
 
+_TESTED = ("send_for_review", "review_without_laboratory")
+
 
 def charge_after_move(case: Application, action: str) -> None:
     # A notice would give away an unannounced retest, so that of a surveillance waits until the test is done.
-    if action == ("send_for_review" if case.kind == Kind.SURVEILLANCE else "submit"):
+    if action in (_TESTED if case.kind == Kind.SURVEILLANCE else ("submit",)):
         _charge(case)
     elif case.state == State.WITHDRAWN and (charge := Charge.objects.filter(application=case).first()):
         if cancellation := cancel_with_case(charge):
@@ -38,9 +40,10 @@ def _charge(case: Application) -> None:
 
 def cancel_with_case(charge: Charge) -> ChargeEntry | None:
     """By the rule that the case was filed under."""
+    left = charge.amount - charge.waived
     amount = {
-        FeeSchedule.OnWithdrawal.CANCEL_UNPAID: charge.balance,
-        FeeSchedule.OnWithdrawal.REFUND: charge.amount - charge.waived,
+        FeeSchedule.OnWithdrawal.CANCEL_UNPAID: min(charge.balance, left),  # a refund made in error is no part of a fee
+        FeeSchedule.OnWithdrawal.REFUND: left,
     }.get(FeeSchedule.OnWithdrawal(charge.schedule.on_withdrawal))
     if amount is None or amount <= 0:
         return None

@@ -14,6 +14,7 @@ from accounts.letters import Letter
 from accounts.models import Organisation, Role, User
 from accounts.removals import Removal, Touched
 from accounts.services.notices import members_of, notify
+from certification.fees.charging import charge_after_move
 from certification.handover.cases import locked, tell
 from certification.handover.listing import case_listing, label_listing
 from certification.models import Application, Certificate, Decision, Kind, State
@@ -90,6 +91,7 @@ def _move(case: Application, state: State, actor: User, action: str) -> None:
     case.save()
     set_frozen(case.commission, True)
     audit.record(actor=actor, action=action, subject=case, commission=case.commission_id)
+    charge_after_move(case, action)
 
 
 def release_if_stranded(case: Application, actor: User) -> None:

@@ -14,6 +14,7 @@ from django.utils import timezone
 from accounts.audit import history_of
 from accounts.dates import day_text
 from accounts.models import Membership
+from accounts.services.admissions import exclude
 from certification.fees.schedules import current_schedule, set_fees
 from certification.fees.services import record_entry, strike_entry
 from certification.fees.standing import is_held
@@ -281,3 +282,20 @@ def test_the_api_records_and_the_list_is_filtered_and_exported(client, operator)
     assert (row["product"].value, row["product"].data_type, row["balance"].value) == ("=1+1", "s", -10)
     (entry,) = csv.DictReader(client.get("/api/v1/charges/export/?table=entries").getvalue().decode().splitlines())
     assert (entry["amount"], entry["reference"]) == ("110.50", "'@SUM(A1)")
+
+
+def test_no_more_than_the_fee_is_ever_cancelled(operator):
+    case = make_case(run=None)
+    mistyped = enter(operator, case, "payment", 21_345, is_overpayment=True)
+    enter(operator, case, "refund", 9_000)
+    case.move(case.applicant, "withdraw")
+    strike_entry(actor=operator, entry=mistyped, reason="Another company's.")
+    assert (charge_of(case).waived, charge_of(case).balance) == (12_345, 9_000)
+
+
+def test_a_retest_is_charged_though_its_laboratory_is_put_out_before_sending_it(operator):
+    set_fees(actor=operator, fee_surveillance=Decimal(500))
+    labelled = make_label()
+    retest = labelled.move_label(labelled.reviewer, "order_surveillance").upload_rates(0.5, 0.02)
+    exclude(actor=operator, subject=retest.application.laboratory, reason="It has closed.")
+    assert standing(retest) == (500, "unpaid")
