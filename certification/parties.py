@@ -1,5 +1,6 @@
 """What a person is to a case or a label."""
 
+from collections.abc import Iterable
 from enum import StrEnum
 from typing import Any
 
@@ -106,3 +107,9 @@ def reviewers(subject: Application | Certificate | None = None) -> QuerySet[User
     )
     ties = organisations_in(subject) if subject else []
     return everyone.exclude(memberships__organisation__in=ties).distinct().order_by("pk")
+
+
+def who_may_know(case: Application, people: Iterable[User]) -> set[User]:
+    """Nobody tied to the holder is told of an unannounced retest."""
+    tied = User.objects.filter(memberships__organisation=case.applicant_id) if case.is_concealed else ()
+    return set(people) - set(tied)

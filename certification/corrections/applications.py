@@ -24,7 +24,7 @@ from certification.families.coverage import recorded_model
 from certification.families.lists import spelling_in
 from certification.models import Application, Correction, Kind, State
 from certification.models.applications import REVIEWERS_STATES
-from certification.parties import Party
+from certification.parties import Party, who_may_know
 from certification.refusals import wrong_state
 from certification.services.announcements import reviewers_of
 from certification.services.applications import lock_case
@@ -102,7 +102,7 @@ def tell_of_correction(case: Application, correction: Correction, actor: User) -
         )
     if case.commission and case.state != State.DECLINED:
         notify(
-            members_of(case.laboratory).exclude(pk=actor.pk),
+            who_may_know(case, members_of(case.laboratory).exclude(pk=actor.pk)),
             lambda: Letter(what(), "\n".join(lines_of(correction)), _("Check that your records and report agree.")),
             path,
         )

@@ -9,6 +9,7 @@ from accounts.models import Organisation
 from accounts.refusals import Refusal
 from accounts.services.notices import members_of, notify
 from certification.models import Application, EarlierJob, Kind, State
+from certification.parties import who_may_know
 from emissions.services.commissions import set_frozen
 
 
@@ -33,7 +34,7 @@ def leave_laboratory(case: Application, successor: Organisation | None) -> None:
     EarlierJob.objects.create(application=case, commission=job)
     if not has_stopped:
         notify(
-            members_of(case.laboratory),
+            who_may_know(case, members_of(case.laboratory)),
             lambda: Letter(
                 _("The test of %(product)s has gone to another laboratory.") % {"product": case.product},
                 to_do=_("Stop work on it. What you have saved stays on record."),

@@ -7,13 +7,12 @@ from accounts.models import User
 from accounts.services.notices import notify
 from certification.models import Application
 from certification.models.applications import ApplicationQuerySet
+from certification.parties import who_may_know
 from certification.services.applications import lock_case
 
 
 def tell(people: Iterable[User], case: Application, letter: Callable[[], Letter]) -> None:
-    """Nobody tied to the holder learns of an unannounced retest."""
-    tied = User.objects.filter(memberships__organisation=case.applicant_id) if case.is_concealed else ()
-    notify(set(people) - set(tied), letter, case.get_absolute_url())
+    notify(who_may_know(case, people), letter, case.get_absolute_url())
 
 
 def locked(cases: ApplicationQuerySet) -> Iterator[Application]:

@@ -15,7 +15,7 @@ from certification.letters import case_letter, expiry_letter, label_letter
 from certification.models import Application, Certificate, Kind, Standing, State
 from certification.models.applications import REVIEWERS_STATES
 from certification.models.certificates import REVOKED_STANDINGS, months_after
-from certification.parties import reviewers
+from certification.parties import reviewers, who_may_know
 from certification.surveillance.letters import instruct_by_letter
 from certification.timeline import INTERNAL_ACTIONS
 
@@ -38,11 +38,9 @@ def announce_case(case: Application, action: str, actor: User) -> None:
         people |= set(reviewers_of(case))
     if case.state == State.DECLINED and case.kind == Kind.SURVEILLANCE:
         people |= set(reviewers_of(case))
-    if case.is_concealed:
-        people -= set(User.objects.filter(memberships__organisation=case.applicant_id))
     if case.kind == Kind.SURVEILLANCE and case.state == State.TESTING and action != "request_retest":
         people -= instruct_by_letter(case)
-    for person in people - {actor}:
+    for person in who_may_know(case, people) - {actor}:
         notify([person], partial(case_letter, person, case, action), case.get_absolute_url())
 
 

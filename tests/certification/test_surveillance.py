@@ -12,6 +12,7 @@ from django.utils import timezone
 from accounts.audit import trail_for
 from accounts.models import Notice, Organisation
 from accounts.services.notices import sweep_mail
+from certification.corrections.labels import correct_label
 from certification.handover.laboratories import release_if_stranded
 from certification.handover.listing import case_listing
 from certification.models import Application, Draw, Pick
@@ -269,3 +270,17 @@ def test_an_imported_label_is_described_and_retested_without_its_holder_knowing(
     assert read(client, holder, management) == before
     Case(retest, holder, analyst, reviewer).upload_rates().send_for_review().move(reviewer, "approve")
     assert sample.picks.get().status == "passed"
+
+
+def test_an_analyst_tied_to_the_holder_hears_nothing_when_an_unannounced_job_is_corrected_or_moved():
+    case = make_label()
+    label, laboratory = case.certificate, case.application.laboratory
+    tied = make_user("laboratory", laboratory)
+    tied.memberships.create(organisation=label.holder, is_approved=False)
+    order = {"action": "order_surveillance", "reason": SHOP, "laboratory": laboratory, "is_unannounced": True}
+    retest = move_label(actor=case.reviewer, label=label, **order)
+    before = case.laboratory.notices.count()
+    correct_label(actor=case.reviewer, label=label, reason="A typo.", name_en="Baord")
+    elsewhere = {"reason": "Nearer.", "laboratory": make_user("laboratory").organisations[0]}
+    move_case(actor=case.reviewer, application=retest, action="reassign_laboratory", **elsewhere)
+    assert (tied.notices.count(), case.laboratory.notices.count()) == (0, before + 2)
