@@ -100,3 +100,6 @@ def label_already_held(product: Material) -> Iterator[Refusal]:
 def is_approved_laboratory(laboratory: Organisation | None) -> Iterator[Refusal]:
     if laboratory is None or laboratory.kind != Organisation.Kind.LABORATORY or not laboratory.is_approved:
         yield Refusal("laboratory_not_approved", _("Choose an approved laboratory."), field="laboratory")
+    elif laboratory.is_deserted:
+        message = _("Nobody can act for this laboratory at present. Choose another.")
+        yield Refusal("laboratory_deserted", message, field="laboratory")

@@ -43,6 +43,12 @@ class Organisation(BilingualName, Admitted):
         """The role that this organisation's members hold."""
         return Role.REVIEWER if self.kind == self.Kind.CERTIFICATION_BODY else Role(self.kind)
 
+    @property
+    def is_deserted(self) -> bool:
+        """It had people, and none of them can act now."""
+        present = self.memberships.filter(is_approved=True, user__is_active=True)
+        return not present.exists() and self.memberships.exists()
+
 
 class User(AbstractBaseUser):
     email = models.EmailField(_("Email address"), unique=True)

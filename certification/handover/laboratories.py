@@ -17,6 +17,7 @@ from accounts.services.notices import members_of, notify
 from certification.fees.charging import charge_after_move
 from certification.handover.cases import locked, tell
 from certification.handover.listing import case_listing, label_listing
+from certification.label_guards import is_approved_laboratory
 from certification.models import Application, Certificate, Decision, Kind, State
 from certification.models.applications import ApplicationQuerySet
 from certification.models.certificates import CertificateQuerySet
@@ -95,8 +96,8 @@ def _move(case: Application, state: State, actor: User, action: str) -> None:
 
 
 def release_if_stranded(case: Application, actor: User) -> None:
-    """A retest cannot go back to a laboratory that is no longer approved. The caller holds the case's lock."""
-    if case.state == State.TESTING and case.laboratory and not case.laboratory.is_approved:
+    """A retest cannot go back to a laboratory that can no longer work. The caller holds the case's lock."""
+    if case.state == State.TESTING and any(is_approved_laboratory(case.laboratory)):
         _release(case, actor)
 
 

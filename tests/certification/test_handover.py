@@ -140,3 +140,13 @@ def test_a_laboratorys_jobs_stay_until_its_last_person_goes(client):
     assert (now(case).state, signatory.is_in_force) == ("testing", False)
     people.disable_person(actor=operator, person=case.laboratory, reason="Left.")
     assert now(case).state == "declined"
+
+
+def test_no_case_goes_to_a_laboratory_that_has_nobody_left():
+    sent, draft = make_case("in_review", PASSING), make_case("draft")
+    draft.laboratory = sent.laboratory
+    draft.complete()
+    people.disable_person(actor=make_user("operator"), person=sent.laboratory, reason="Gone.")
+    assert refusal_of(draft.move, draft.applicant, "submit") == "laboratory_deserted"
+    sent.move(sent.reviewer, "request_retest", reason="The blank is missing.")
+    assert now(sent).state == "declined" and "can no longer test" in told(sent.applicant)
