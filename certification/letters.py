@@ -7,7 +7,9 @@ from django.utils.translation import gettext as _
 
 from accounts.dates import day_text
 from accounts.letters import Letter
-from accounts.models import User
+from accounts.models import Organisation, User
+from accounts.resemblance import whom_to_contact
+from accounts.services.notices import members_of
 from certification.deadlines import last_day_to_answer, last_day_to_appeal
 from certification.models import Application, Certificate, Kind, Standing, State
 from certification.models.applications import CLOSED_STATES
@@ -19,7 +21,10 @@ _Task = tuple[str, date | None]
 
 def case_letter(reader: User, case: Application, action: str) -> Letter:
     parties = parties_of(reader, case)
-    if Party.APPLICANT in parties:
+    task: _Task
+    if _is_shut_out(reader, case.applicant):
+        task = _while_disabled(), None
+    elif Party.APPLICANT in parties:
         task = _applicants_task(case, action)
     elif Party.LABORATORY in parties:
         task = _laboratorys_task(case, action)
@@ -30,8 +35,19 @@ def case_letter(reader: User, case: Application, action: str) -> Letter:
 
 def label_letter(reader: User, label: Certificate, action: str) -> Letter:
     parties = parties_of(reader, label)
+    if _is_shut_out(reader, label.holder):
+        return _letter(reader, label, action, (f"{_use_of(label)}\n{_while_disabled()}", None))
     task = _holders_task(label, action) if Party.APPLICANT in parties else _hearing(parties, None)
     return _letter(reader, label, action, task)
+
+
+def _is_shut_out(reader: User, company: Organisation) -> bool:
+    return not company.is_approved and reader in members_of(company)
+
+
+def _while_disabled() -> str:
+    text = _("Your company is disabled, so you cannot act here. To ask about this, contact %(contact)s.")
+    return text % {"contact": whom_to_contact()}
 
 
 def _letter(reader: User, subject: Application | Certificate, action: str, task: _Task) -> Letter:
@@ -88,14 +104,17 @@ def _hearing(parties: set[Party], due_on: date | None) -> _Task:
     return _("Nothing. You had a hand in the decision, so a colleague hears the appeal."), None
 
 
+def _use_of(label: Certificate) -> str:
+    if label.state != Standing.ACTIVE or label.status != Certificate.Status.VALID:
+        return _("Do not use the label, its badge or its certificate on products or in advertising.")
+    return _("You may use the label again.")
+
+
 def _holders_task(label: Certificate, action: str) -> _Task:
-    stop = _("Do not use the label, its badge or its certificate on products or in advertising.")
     if action in ("suspend", "revoke"):
         text = _("%(stop)s If you disagree, you can appeal by %(day)s.")
-        return text % {"stop": stop, "day": day_text(last_day_to_appeal(timezone.now()))}, None
-    if label.state != Standing.ACTIVE or label.status != Certificate.Status.VALID:
-        return stop, None
-    return _("You may use the label again."), None
+        return text % {"stop": _use_of(label), "day": day_text(last_day_to_appeal(timezone.now()))}, None
+    return _use_of(label), None
 
 
 def expiry_letter(label: Certificate) -> Letter:
@@ -109,6 +128,8 @@ def expiry_letter(label: Certificate) -> Letter:
         )
         return Letter(_("Label %(number)s for %(product)s ended on %(day)s.") % words, to_do=to_do)
     what = _("Label %(number)s for %(product)s ends on %(day)s.") % words
+    if not label.holder.is_approved:
+        return Letter(what, to_do=_while_disabled())
     if is_renewing.exists():
         return Letter(what, to_do=_("Your renewal is under way. See that it is not waiting for you."))
     if label.state != Standing.ACTIVE:

@@ -32,7 +32,7 @@ def announce_case(case: Application, action: str, actor: User) -> None:
     if case.submitted_at is None:
         return
     people = set() if action in INTERNAL_ACTIONS else set(members_of(case.applicant))
-    if case.state in (State.TESTING, State.WITHDRAWN):
+    if case.state in (State.TESTING, State.WITHDRAWN) and case.laboratory and case.laboratory.is_approved:
         people |= set(members_of(case.laboratory))
     if case.state in REVIEWERS_STATES or (case.state == State.WITHDRAWN and case.assignee):
         people |= set(reviewers_of(case))

@@ -3,10 +3,11 @@
 import pytest
 import time_machine
 
+from accounts.services.admissions import exclude
 from accounts.services.notices import mail_notice
 from certification.services.announcements import remind_of_expiry
 from tests.certification.factories import days_before_the_end, make_case, make_label
-from tests.factories import refusal_of
+from tests.factories import make_user, refusal_of
 
 pytestmark = pytest.mark.django_db
 RATES = (0.01, 0.02)
@@ -63,3 +64,19 @@ def test_a_reminder_does_not_ask_for_a_renewal_that_is_under_way():
     with days_before_the_end(case.certificate, 20):
         remind_of_expiry()
     assert "under way" in last_letter(case.applicant)
+
+
+def test_those_who_were_put_out_are_not_given_a_reviewers_task():
+    labelled, tested, reviewed = make_label(), make_case("testing", RATES), make_case("in_review", RATES)
+    operator = make_user("operator")
+    for subject in (labelled.application.applicant, tested.application.applicant, reviewed.application.laboratory):
+        exclude(actor=operator, subject=subject, reason="Forgery.")
+    with days_before_the_end(labelled.certificate, 80):
+        remind_of_expiry()
+    assert "Your company is disabled" in last_letter(labelled.applicant)
+    labelled.move_label(labelled.reviewer, "suspend")
+    assert "Do not use the label" in last_letter(labelled.applicant)
+    tested.move(tested.laboratory, "send_for_review")
+    assert "Your company is disabled" in last_letter(tested.applicant)
+    reviewed.move(reviewed.reviewer, "cancel", reason="No laboratory.")
+    assert "withdrawn your approval" in last_letter(reviewed.laboratory)
