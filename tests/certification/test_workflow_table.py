@@ -1,14 +1,18 @@
 """On pages and the API, every role tries each action that the state allows, and its own actions in every state."""
 
+import re
 from datetime import timedelta
+from pathlib import Path
 
 import pytest
 from django.db import transaction
 from django.utils import timezone
 
-from certification.models import Application, Certificate, Kind, Standing, State
+from certification.importing.claims import OPERATORS_ACTIONS
+from certification.models import Application, Certificate, Claim, Kind, Standing, State
 from certification.workflow import CASE_MOVES, LABEL_MOVES, MOVES
 from tests.certification.factories import make_case, make_label
+from tests.certification.importing.lists import claim_for, imported_label
 from tests.factories import join, make_organisation, make_user
 
 pytestmark = pytest.mark.django_db
@@ -19,6 +23,12 @@ TO_STANDING = {
     "suspension_appealed": ["suspend", "appeal_suspension"],
     "revoked": ["revoke"],
     "revocation_appealed": ["revoke", "appeal_revocation"],
+}
+CLAIM_MOVES = {
+    "withdraw": ("claimant", "waiting", "withdrawn"),
+    "consent": ("operator", "waiting", "consented"),
+    "decline": ("operator", "waiting", "declined"),
+    "undo": ("operator", "consented", "undone"),
 }
 
 
@@ -100,6 +110,41 @@ def test_labels(client, state, prefix):
         try_all(client, cast(case), LABEL_MOVES, prefix + case.certificate.get_absolute_url(), state, observe, body)
         == []
     )
+
+
+@pytest.mark.parametrize("prefix", ["", "/api/v1"])
+def test_claims(client, prefix):
+    assert {*CLAIM_MOVES} == {"withdraw", *OPERATORS_ACTIONS}
+    people = {role: make_user(role) for role in ("operator", "reviewer", "laboratory", "manufacturer")}
+    people |= {"claimant": make_user("manufacturer"), "tied operator": make_user("operator")}
+    people["tied operator"].memberships.create(organisation=people["claimant"].organisations[0], is_approved=False)
+    address, made = prefix + claim_for(people["claimant"], imported_label()).get_absolute_url(), set()
+    for name, person in people.items():
+        client.force_login(person)
+        for state in Claim.State.values:
+            Claim.objects.update(state=state)
+            for action, (party, source, _target) in CLAIM_MOVES.items():
+                if name == party or state == source:
+                    with transaction.atomic():
+                        path = "withdraw/" if action == "withdraw" else f"actions/{action}/"
+                        client.post(address + path, {"reason": "Because."})
+                        if (after := Claim.objects.get().state) != state:
+                            made.add((action, (name, state, after)))
+                        transaction.set_rollback(True)
+    assert made == set(CLAIM_MOVES.items())
+
+
+def test_the_manual_lists_every_move_with_its_party():
+    manual = (Path(__file__).parents[2] / "docs/workflow.md").read_text(encoding="utf-8")
+
+    def listed(heading):
+        table = manual.split(f"## {heading}\n")[1].split("\n#")[0]
+        rows = re.findall(r"^\| (`[^|]+) \| (\w+)", table, re.MULTILINE)
+        return {action: party for actions, party in rows for action in re.findall(r"\w+", actions)}
+
+    assert listed("A case") == {action: move.party for action, move in CASE_MOVES.items()}
+    assert listed("A label") == {action: move.party for action, move in LABEL_MOVES.items()}
+    assert listed("A claim") == {action: move[0] for action, move in CLAIM_MOVES.items()}
 
 
 def test_the_table_gives_the_dangerous_moves_to_the_right_people_only():
