@@ -44,7 +44,8 @@ def record_family(decision: Decision, label: Certificate) -> None:
     case, family = decision.application, family_of(label)
     tested = recorded_model(case) or case.tested_model
     if case.without_test:
-        family.equivalents |= case.equivalents
+        # The draft may still hold a tie for a model that was taken off its list, which no reviewer has seen.
+        family.equivalents |= {name: case.equivalents[name] for name in models_of(case) if name in case.equivalents}
     elif case.kind == Kind.ADDITION:
         family.tested_additions = without_doubles([*family.tested_additions, tested])
         family.equivalents.pop(tested, None)

@@ -5,6 +5,7 @@ from django.utils import timezone
 from hypothesis import given
 from hypothesis import strategies as st
 
+from certification.families.coverage import family_of
 from certification.families.lists import as_typed, read_models
 from certification.families.services import describe_family
 from certification.issuing.facts import facts_in
@@ -155,3 +156,11 @@ def test_an_untested_addition_needs_a_sound_basis_when_it_is_decided():
     assert refusal_of(addition.move, case.reviewer, "approve") == "failed_retest"
     Certificate.objects.update(listed_number="X", analysis=None, hcho_rate=None, tvoc_rate=None, grade="", level="")
     assert refusal_of(addition.move, case.reviewer, "approve") == "unmeasured_basis"
+
+
+@pytest.mark.django_db
+def test_a_model_taken_off_a_draft_never_reaches_the_label():
+    case = make_label(model_names="A")
+    addition = untested_addition(case, B="A", C="A").submit(proposal={"model_names": "B"})
+    addition.check().move(case.reviewer, "approve")
+    assert family_of(case.certificate).equivalents == {"B": "A"}
