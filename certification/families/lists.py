@@ -19,11 +19,12 @@ _INVISIBLE = dict.fromkeys(map(ord, "\u200b\ufeff"))
 
 
 def _key(name: str) -> str:
-    return " ".join(unicodedata.normalize("NFKC", name).casefold().split())
+    seen = name if name.isascii() else "".join(one for one in name if unicodedata.category(one) != "Cf")
+    return " ".join(unicodedata.normalize("NFKC", seen).casefold().split())
 
 
 def without_doubles(names: Iterable[str]) -> list[str]:
-    """The first spelling stands, where two differ only in case, width or the length of a space."""
+    """The first spelling stands, where two differ only in case, width, invisible marks or the length of a space."""
     first: dict[str, str] = {}
     for name in filter(None, map(str.strip, names)):
         first.setdefault(_key(name), name)

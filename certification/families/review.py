@@ -27,10 +27,11 @@ def _unapproved_cases(product: Material) -> list[Application]:
 
 
 def failed_before(product: Material, names: list[str]) -> Iterator[Refusal]:
-    """A model whose own test did not pass gets onto a label only by passing one."""
+    """A model whose own test did not pass gets onto a label only by passing one, under any spelling it has had."""
     for case in _unapproved_cases(product):
         if case.kind == Kind.ADDITION and _has_doubtful_run(case):
-            for name in filter(None, (spelling_in(names, one) for one in proposed_models(case))):
+            respelt = [old for correction in case.corrections.all() for old in correction.respelt_models]
+            for name in filter(None, (spelling_in(names, one) for one in [*proposed_models(case), *respelt])):
                 message = _("“%(model)s” was in %(reference)s, whose test did not pass. It needs a test that does.")
                 yield Refusal("model_failed", message % {"model": name, "reference": case})
 

@@ -5,6 +5,7 @@ from django.utils import timezone
 from hypothesis import given
 from hypothesis import strategies as st
 
+from certification.corrections.applications import correct_application
 from certification.families.coverage import family_of
 from certification.families.lists import as_typed, read_models
 from certification.families.services import describe_family
@@ -164,3 +165,13 @@ def test_a_model_taken_off_a_draft_never_reaches_the_label():
     addition = untested_addition(case, B="A", C="A").submit(proposal={"model_names": "B"})
     addition.check().move(case.reviewer, "approve")
     assert family_of(case.certificate).equivalents == {"B": "A"}
+
+
+@pytest.mark.django_db
+def test_a_failed_model_is_known_after_a_correction_and_with_an_invisible_mark():
+    case = make_label(model_names="A")
+    failed = case.move_label(case.applicant, "add_models").submit(proposal={"model_names": "B\nCD"}).upload_rates(0.5)
+    correct_application(actor=case.applicant, application=failed.application, reason="A slip.", models={"B": "Q"})
+    failed.move(case.applicant, "withdraw")
+    for name in ("B", "Q", "C\u2060D"):
+        assert refusal_of(untested_addition(case, **{name: "A"}).move, case.applicant, "submit") == "model_failed"
