@@ -155,8 +155,8 @@ def _number(listed: str) -> str:
 
 def _names(row: Row, column: str, if_missing: Message) -> tuple[str, str]:
     """In Chinese and in English."""
-    name, english = row.cells.get(column, ""), row.cells.get(f"{column}_en", "")
-    if not words.key_of(name + english):
+    name, english = (words.unless_placeholder(row.cells.get(one, "")) for one in (column, f"{column}_en"))
+    if not (name or english):
         raise _Unusable("no_name", if_missing)
     if max(len(name), len(english)) > _LONGEST_NAME:
         raise _Unusable("long_name", say("A name is longer than 200 characters."))

@@ -111,6 +111,16 @@ ENDING = re.compile(
     re.IGNORECASE,
 )
 NOTHING = {"", "否", "無", "no", "n", "false", "none", "na", "0"}
+_PLACEHOLDERS = {
+    "", "無", "不詳", "未知", "待補", "同上", "同前", "同左", "同右", "附件", "如附件", "詳附件", "詳如附件",
+    "詳見附件", "見附件", "如附表", "詳附表", "na", "none", "null", "nan", "unknown", "tbc", "tbd", "ditto", "same",
+    "asabove", "sameasabove", "seeannex", "seeattached",
+}  # fmt: skip
+
+
+def unless_placeholder(name: str) -> str:
+    """A dash or a 同上 (ditto) names nothing. As a company it would gather the labels of many."""
+    return "" if key_of(name) in _PLACEHOLDERS else name
 
 
 def other_class_in(title: str) -> bool:

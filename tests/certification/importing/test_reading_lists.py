@@ -176,3 +176,10 @@ def test_an_unusable_file(content, code):
     with pytest.raises(ReadError) as raised:
         read_tables(content)
     assert raised.value.code == code
+
+
+def test_a_placeholder_is_nobodys_name():
+    names = ["-,Alpha", "N/A,Beta", "同上,", "〃,ditto"]
+    rows = [f"OLD{index},漆,{one},2024-01-01,2028-01-01" for index, one in enumerate(names)]
+    alpha, beta, *rest = read(listed(*rows, headings="核定編號,建材名稱,公司名稱,公司英文名稱,啟用日期,截止日期"))
+    assert (alpha.company, beta.company, [one.code for one in rest]) == ("Alpha", "Beta", ["no_name"] * 2)
