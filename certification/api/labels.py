@@ -69,8 +69,8 @@ class LabelSerializer(serializers.ModelSerializer[Certificate]):
 
     def to_representation(self, label: Certificate) -> dict[str, Any]:
         shown = super().to_representation(label)
-        if not label.is_measured:
-            shown["product"]["is_plasticised"] = None
+        if not label.is_measured:  # the product may hold what a draft says, which no reviewer has seen
+            shown["product"] |= {"category": label.category, "material_class": "", "is_plasticised": None}
         return shown
 
 

@@ -17,6 +17,7 @@ from certification.services.misuse import report_misuse
 from certification.services.products import update_product
 from certification.statistics import overview
 from emicert.operations.verification import check_labels
+from emissions.models import Category
 from tests.certification.factories import Case, make_label
 from tests.certification.importing.lists import day, hand_to_new_maker, imported_label
 from tests.factories import make_user, refusal_of
@@ -176,3 +177,11 @@ def test_an_unclaimed_label_can_be_retested_once_a_reviewer_has_described_it(cli
     maker = hand_to_new_maker(label)
     retest.move(maker, "appeal", reason="It was not ours.")
     assert (label.status, retest.application.state) == ("suspended", "appealed")
+
+
+def test_a_draft_changes_nothing_that_the_public_reads(client):
+    describe(renewal_of(imported_label("OLD1", category="塗料類")))
+    product = client.get("/api/v1/labels/OLD1/").json()["product"]
+    assert (product["category"], product["material_class"]) == ("paint", "")
+    for page in ("/labels/OLD1/", "/verify/OLD1/"):
+        assert f"<dd>{Category.PAINT.label}</dd>" in client.get(page).text
