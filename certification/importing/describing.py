@@ -58,7 +58,9 @@ def _already_described() -> Refusal:
 
 def _describe(product: Material, **described: Any) -> dict[str, list[Any]]:
     changes = {name: [getattr(product, name), new] for name, new in described.items() if getattr(product, name) != new}
-    for name in {"category", "material_class"} & changes.keys():
+    # A retest may have gone before anyone was asked about plasticisers, so a yes can still come, but never go.
+    fixed = {"category", "material_class", *(["is_plasticised"] if product.is_plasticised else [])}
+    for name in fixed & changes.keys():
         if product.commissions.exists():
             raise Refusal(
                 "already_tested", _("This cannot change once the product has gone to a laboratory."), field=name

@@ -185,3 +185,10 @@ def test_a_draft_changes_nothing_that_the_public_reads(client):
     assert (product["category"], product["material_class"]) == ("paint", "")
     for page in ("/labels/OLD1/", "/verify/OLD1/"):
         assert f"<dd>{Category.PAINT.label}</dd>" in client.get(page).text
+
+
+def test_plasticisers_cannot_be_unsaid_once_it_has_gone_to_a_laboratory():
+    case = renewal_of(imported_label())
+    describe_for_case(actor=case.applicant, application=case.application, **DRY_WALL, is_plasticised=True)
+    case.submit().move(case.applicant, "withdraw")
+    assert refusal_of(describe, case.move_label(case.applicant, "renew")) == "already_tested"
