@@ -37,6 +37,7 @@ _STANDINGS: dict[str, list[Standing]] = {
     LabelEvent.Kind.IMPORTED_SUSPENDED: [Standing.SUSPENDED],
     LabelEvent.Kind.IMPORTED_REVOKED: [Standing.REVOKED],
     LabelEvent.Kind.REINSTATED: [Standing.ACTIVE],
+    LabelEvent.Kind.REVOCATION_UNDONE: [Standing.ACTIVE],
     LabelEvent.Kind.SUSPENDED: [Standing.SUSPENDED, Standing.SUSPENSION_APPEALED],
     LabelEvent.Kind.REVOKED: [Standing.REVOKED, Standing.REVOCATION_APPEALED],
 }

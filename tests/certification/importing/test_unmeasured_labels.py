@@ -103,6 +103,8 @@ def test_it_is_suspended_and_revoked_like_any_other_but_not_changed():
     for action, status in (("suspend", "suspended"), ("reinstate", "valid"), ("revoke", "revoked")):
         move_label(actor=reviewer, label=label, action=action, reason="Because.")
         assert label.status == status and is_verified()
+    move_label(actor=make_user("reviewer"), label=label, action="undo_revocation", reason="The wrong label.")
+    assert label.status == "valid" and is_verified()
 
 
 @pytest.mark.parametrize(("days_left", "starts_in"), [(900, 0), (30, 31)])
