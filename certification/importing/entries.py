@@ -15,7 +15,9 @@ from emissions.models import Category
 from emissions.readers.errors import excerpt
 
 _NUMBER = re.compile(r"(?=.{1,30}$)[\w-]*[0-9][A-Z]{0,2}號?")  # it must fit in an address
-_REMARK = re.compile(r"\d\s+[^\s號-]")
+_REMARK = re.compile(r"\d\s+[^\s號/.／．-]")
+_DECIMAL = re.compile(r"\d+\.\d+(?:E-?\d+)?", re.IGNORECASE)  # a spreadsheet may have added or dropped digits
+_TWO_NUMBERS = re.compile(r"([^\W\d]+)[\d-]*\d-\1-?\d")
 _LONGEST_LISTED_NUMBER, _LONGEST_NAME = 60, 200
 _STANDINGS = {"suspended": Standing.SUSPENDED, "revoked": Standing.REVOKED}
 
@@ -147,8 +149,12 @@ def _number(listed: str) -> str:
         raise _Unusable("no_number", say("The label number is missing."))
     number = plain_number(listed)
     has_remark = _REMARK.search(LAST_CASE.sub("", listed)) or words.ENDING.search(listed)
-    if has_remark or len(listed) > _LONGEST_LISTED_NUMBER or not _NUMBER.fullmatch(number):
-        reason = say("A label number has up to 30 letters, digits and hyphens, and may end in (續), (增) or (變).")
+    is_doubtful = has_remark or _DECIMAL.fullmatch(listed) or _TWO_NUMBERS.match(number)
+    if is_doubtful or len(listed) > _LONGEST_LISTED_NUMBER or not _NUMBER.fullmatch(number):
+        reason = say(
+            "Give one label number, of up to 30 letters, digits, hyphens, slashes and full stops. "
+            "It may end in (續), (增) or (變), and cannot be a decimal."
+        )
         raise _Unusable("bad_number", reason)
     return number
 

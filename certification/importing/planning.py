@@ -123,6 +123,12 @@ def _notes_on_rows(labels: list[Entry], left_out: list[LeftOut], today: date) ->
             "label, so ask a reviewer: %(numbers)s.",
             numbers=listed(ended),
         )
+    if respelt := next((one for one in labels if set(one.listed_number) & set("/.／．")), None):
+        yield say(
+            "A slash or a full stop in a number becomes a hyphen: %(listed)s is label %(number)s. Either finds it.",
+            listed=respelt.listed_number,
+            number=respelt.number,
+        )
     years = settings.EMICERT_LABEL_YEARS + 1
     if late := [one.listed_number for one in labels if one.valid_until > months_after(today, 12 * years)]:
         yield say(

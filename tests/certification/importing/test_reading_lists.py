@@ -91,7 +91,7 @@ def test_each_row_is_read_or_has_its_reason():
         ("overflows", {"status": ",Ltd."}),
     ]
     rows = [row(f"OLD{index}", **cells) for index, (_outcome, cells) in enumerate(expected)]
-    assert outcomes(listed(*rows, row(""), row("A/1"), row("OLD99(廢)"), "共 22 筆")) == [
+    assert outcomes(listed(*rows, row(""), row("A?1"), row("OLD99(廢)"), "共 22 筆")) == [
         *(outcome for outcome, _cells in expected), "no_number", "bad_number", "bad_number", "not_a_label"
     ]  # fmt: skip
 
@@ -183,3 +183,10 @@ def test_a_placeholder_is_nobodys_name():
     rows = [f"OLD{index},漆,{one},2024-01-01,2028-01-01" for index, one in enumerate(names)]
     alpha, beta, *rest = read(listed(*rows, headings="核定編號,建材名稱,公司名稱,公司英文名稱,啟用日期,截止日期"))
     assert (alpha.company, beta.company, [one.code for one in rest]) == ("Alpha", "Beta", ["no_name"] * 2)
+
+
+def test_a_slash_or_a_full_stop_is_a_separator():
+    numbers = ["GB/2020/001", "gb.2020.001", "GB 2020 / 2 (續)", "12345.0", "1.04E7", "OLD1/OLD2", "GB-1/GB-2", "GB3/"]
+    first, repeated, second, *rest = read(listed(*map(row, numbers)))
+    assert (first.number, repeated.code, second.number) == ("GB-2020-001", "repeated", "GB2020-2")
+    assert [one.code for one in rest] == ["bad_number"] * 5

@@ -194,3 +194,10 @@ def test_plasticisers_cannot_be_unsaid_once_it_has_gone_to_a_laboratory():
     describe_for_case(actor=case.applicant, application=case.application, **DRY_WALL, is_plasticised=True)
     case.submit().move(case.applicant, "withdraw")
     assert refusal_of(describe, case.move_label(case.applicant, "renew")) == "already_tested"
+
+
+def test_a_number_with_slashes_is_found_as_it_was_listed(client):
+    label = imported_label("GB/2020/001")
+    assert client.get("/verify/", {"number": "gb/2020/001"}).url == "/verify/GB-2020-001/"
+    assert "GB/2020/001" in client.get(label.get_absolute_url()).text
+    assert Search(q="GB/2020/001")[0:2] == [label]
