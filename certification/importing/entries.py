@@ -2,9 +2,10 @@
 
 import re
 from collections import defaultdict
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from datetime import date
 
+from certification.families.lists import LONGEST_NAME, MOST_MODELS, read_models, without_doubles
 from certification.importing import vocabulary as words
 from certification.importing.dates import AmbiguousDay, NotADay, read_day
 from certification.importing.tables import Row
@@ -12,6 +13,7 @@ from certification.models import Standing
 from certification.numbers import LAST_CASE, plain_number
 from emissions.messages import Message, say
 from emissions.models import Category
+from emissions.models.materials import LONGEST_MODEL_LIST
 from emissions.readers.errors import excerpt
 
 _NUMBER = re.compile(r"(?=.{1,30}$)[\w-]*[0-9][A-Z]{0,2}號?")  # it must fit in an address
@@ -36,6 +38,7 @@ class Entry:
     state: Standing
     valid_from: date
     valid_until: date
+    models: tuple[str, ...] = field(default=(), compare=False)  # a list may give each model a row of its own
     claimed_by: int | None = None  # the company that holds this row's company by consent
 
     @property
@@ -80,7 +83,15 @@ def read_entries(rows: list[Row], today: date) -> list[Entry | LeftOut]:
     for indexes in sharing.values():
         for index, settled in zip(indexes, _settled([read[index] for index in indexes]), strict=True):
             read[index] = settled
-    return read
+    return [_unless_too_many_models(one) if isinstance(one, Entry) else one for one in read]
+
+
+def _unless_too_many_models(entry: Entry) -> Entry | LeftOut:
+    lengths = [len(name) for name in entry.models]
+    if len(lengths) > MOST_MODELS or max(lengths, default=0) > LONGEST_NAME or sum(lengths) > LONGEST_MODEL_LIST:
+        reason = say("There are too many models, or one is too long. Put 、 or ; between them, not a comma.")
+        return leave_out(entry, "long_models", reason)
+    return entry
 
 
 def _read(row: Row, today: date) -> Entry | LeftOut:
@@ -117,6 +128,7 @@ def _entry(row: Row, today: date) -> Entry:
         state=_standing(row, has_ended=valid_until < today),
         valid_from=valid_from,
         valid_until=valid_until,
+        models=tuple(filter(words.unless_placeholder, read_models(row.cells.get("models", "")))),
     )
 
 
@@ -198,7 +210,8 @@ def _standing(row: Row, *, has_ended: bool) -> Standing:
         raise _Unusable("unknown_status", reason)
     if status == "expired" and not has_ended:
         raise _Unusable("status_against_dates", say("The status is expired, but the end date has not passed."))
-    remarks = [row.cells.get(column, "") for column in ("name", "name_en", "company", "company_en", "category")]
+    columns = ("name", "name_en", "company", "company_en", "category", "models")
+    remarks = [row.cells.get(column, "") for column in columns]
     remarks += [f"{heading} {cell}".strip() for heading, cell in row.others if words.key_of(cell) not in words.NOTHING]
     if hint := next(filter(words.ENDING.search, remarks if status else remarks + row.titles), None):
         reason = say(
@@ -220,12 +233,18 @@ def _settled(rows: list[Entry | LeftOut]) -> list[Entry | LeftOut]:
     )
     settled: list[Entry | LeftOut] = []
     for one in rows:
-        if isinstance(one, LeftOut) or (agree and one is latest):
+        if isinstance(one, LeftOut):
             settled.append(one)
+        elif agree and one is latest:
+            models = (name for other in entries if _says_the_same(other, latest) for name in other.models)
+            settled.append(replace(one, models=tuple(without_doubles(models))))
         elif not agree:
             other = next(other for other in rows if other is not one)
             reason = say("Row %(row)s has the same number, and the rows with this number disagree.", row=_place(other))
             settled.append(leave_out(one, "conflict", reason))
+        elif _says_the_same(one, latest) and not set(one.models) <= set(latest.models):
+            reason = say("It is the same label as row %(row)s, which takes its models.", row=_place(latest))
+            settled.append(leave_out(one, "repeated", reason))
         elif _says_the_same(one, latest):
             settled.append(leave_out(one, "repeated", say("It repeats row %(row)s.", row=_place(latest))))
         else:

@@ -105,7 +105,13 @@ def _create_labels(source: LabelImport, entries: list[Entry]) -> list[Certificat
             listed_number=entry.listed_number,
             state=entry.state,
             holder=company,
-            product=Material(owner=company, name_zh=entry.name_zh, name_en=entry.name_en, category=entry.category),
+            product=Material(
+                owner=company,
+                name_zh=entry.name_zh,
+                name_en=entry.name_en,
+                category=entry.category,
+                model_names="\n".join(entry.models),
+            ),
             category=entry.category,
             **dates,
         )

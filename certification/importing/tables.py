@@ -1,6 +1,6 @@
 """Finding the tables of labels in a file, and the rows of each."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import suppress
 from dataclasses import dataclass, field
 
@@ -80,9 +80,16 @@ def _text(cell: Cell) -> str:
     return "".join(filter(str.isprintable, " ".join(cell.split())))
 
 
-def _grid(sheet: Sheet) -> list[list[str]]:
+def _lines(cell: Cell) -> str:
+    """Line breaks and tabs are kept, since they divide a list of models."""
+    return (
+        "\n".join(map(_text, cell.replace("\t", "\n").splitlines())).strip() if isinstance(cell, str) else _text(cell)
+    )
+
+
+def _grid(sheet: Sheet, text_of: Callable[[Cell], str] = _text) -> list[list[str]]:
     """A cell merged down its column speaks for each of those rows."""
-    grid = [[_text(cell) for cell in row] for row in sheet.rows]
+    grid = [[text_of(cell) for cell in row] for row in sheet.rows]
     for top, left, bottom, _right in sheet.merged:
         for row in grid[top + 1 : bottom + 1]:
             row[left] = grid[top][left]
@@ -138,10 +145,15 @@ def _rows_of(sheet: Sheet, notes: list[Message]) -> Iterator[Row]:
         return
     titles = [sheet.name, *(cell for cells in grid[: starts[0]] for cell in cells if cell)]
     section: list[str] = []
+    unjoined: list[list[str]] = []
     for start, end in zip(starts, [*starts[1:], len(grid)], strict=True):
         headings = grid[start]
         columns = _columns(headings, grid[start + 1 : end], start + 1)
         notes += [note for note in _notes_on(headings, columns) if note not in notes]
+        if (models := columns.get("models")) is not None:
+            unjoined = unjoined or _grid(sheet, _lines)
+            for index in range(start + 1, end):
+                grid[index][models : models + 1] = unjoined[index][models : models + 1]
         for index in range(start + 1, end):
             filled = [cell for cell in grid[index] if cell]
             if len(filled) == 1:

@@ -50,6 +50,8 @@ HEADINGS = _by_word(
             expiration date""",
         "label_class": "標章類別, 标章类别, 標章種類, 標章分類, 綠建材類別, label class, label type, label category",
         "category": "建材類別, 建材类别, 建材分類, 產品類別, 產品分類, 材料類別, product category, material category",
+        "models": """型號, 型号, 產品型號, 产品型号, 建材型號, 規格型號, 型號規格, model, models, model name,
+            model names, model number, model numbers, model no""",
         "status": "狀態, 状态, 標章狀態, 證書狀態, 有效狀態, 是否有效, status, label status, certificate status, state",
     }
 )

@@ -190,3 +190,17 @@ def test_a_slash_or_a_full_stop_is_a_separator():
     first, repeated, second, *rest = read(listed(*map(row, numbers)))
     assert (first.number, repeated.code, second.number) == ("GB-2020-001", "repeated", "GB2020-2")
     assert [one.code for one in rest] == ["bad_number"] * 5
+
+
+def test_models_are_read_from_one_cell_or_from_a_row_each():
+    cells = [
+        ("OLD1", '"A 1,5\nB、C"'),
+        ("OLD1", "D; b"),
+        ("OLD2", "詳如附件"),
+        ("OLD3", "E(已廢止)"),
+        ("OLD4", "F" * 201),
+    ]
+    rows = [f"{row(number)},{models}" for number, models in cells]
+    first, repeated, bare, *rest = read(listed(*rows, headings=f"{HEADINGS},型號"))
+    assert (first.models, repeated.code, bare.models) == (("A 1,5", "B", "C", "D"), "repeated", ())
+    assert [one.code for one in rest] == ["may_have_ended", "long_models"]

@@ -3,8 +3,10 @@ import json
 import pytest
 from django.db import IntegrityError
 
+from certification.families.coverage import models_of
 from certification.importing.claims import undo_consent
 from certification.importing.describing import describe_for_case, describe_for_retest
+from certification.importing.services import apply_import, preview_import
 from certification.models import Certificate, Claim
 from certification.rechecks import labels_not_rechecked
 from certification.registry import Search, standing_in_category
@@ -19,7 +21,7 @@ from certification.statistics import overview
 from emicert.operations.verification import check_labels
 from emissions.models import Category
 from tests.certification.factories import Case, make_label
-from tests.certification.importing.lists import day, hand_to_new_maker, imported_label
+from tests.certification.importing.lists import HEADINGS, day, hand_to_new_maker, imported_label, listed, row
 from tests.factories import make_user, refusal_of
 
 pytestmark = pytest.mark.django_db
@@ -201,3 +203,14 @@ def test_a_number_with_slashes_is_found_as_it_was_listed(client):
     assert client.get("/verify/", {"number": "gb/2020/001"}).url == "/verify/GB-2020-001/"
     assert "GB/2020/001" in client.get(label.get_absolute_url()).text
     assert Search(q="GB/2020/001")[0:2] == [label]
+
+
+def test_listed_models_are_previewed_and_a_renewal_must_stand_for_them(client):
+    content = listed(row("OLD1") + ",P-1、<P-2>", headings=f"{HEADINGS},Models")
+    source = preview_import(actor=None, content=content, name="list.csv")
+    client.force_login(make_user("operator"))
+    assert "&lt;P-2&gt;" in client.get(source.get_absolute_url()).text
+    apply_import(actor=None, source=source)
+    (label,) = Search(q="P-1")[0:2]
+    case = describe(renewal_of(label), model_names="P-3").submit()
+    assert models_of(case.application) == ["P-1", "<P-2>", "P-3"]
