@@ -15,7 +15,7 @@ from accounts.api.access import actor_of, holds, validated
 from accounts.models import Role, User
 from certification.corrections.applications import correct_application
 from certification.corrections.labels import correct_label, decide_correction
-from certification.corrections.words import FIELD_NAMES
+from certification.corrections.words import FIELD_NAMES, LISTED_NAMES
 from certification.models import Application, Certificate, Correction
 from certification.requirements import longest_proposal
 from certification.views.labels import managed_label
@@ -52,7 +52,7 @@ class NewCorrectionSerializer(serializers.Serializer[Any]):
             ),
             **{
                 name: serializers.CharField(max_length=longest_proposal(name), required=False, allow_blank=True)
-                for name in FIELD_NAMES
+                for name in (*FIELD_NAMES, *LISTED_NAMES)
             },
         }
 

@@ -5,10 +5,11 @@ from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
 from certification.corrections.spelling import Wording
-from certification.corrections.words import FIELD_NAMES
+from certification.corrections.words import FIELD_NAMES, LISTED_NAMES
 from certification.families.forms import ModelsField
 from certification.families.lists import as_typed, read_models
 from certification.requirements import longest_proposal
+from emissions.models import Category
 
 
 def _reason_field(label: Any, *, required: bool = True) -> forms.CharField:
@@ -21,19 +22,25 @@ def _reason_field(label: Any, *, required: bool = True) -> forms.CharField:
     )
 
 
+def _wording_field(name: str) -> forms.Field:
+    if name == "category":
+        choices = [("", gettext("Not given")), *Category.choices]
+        return forms.ChoiceField(label=LISTED_NAMES[name], choices=choices, required=False)
+    if name in LISTED_NAMES:
+        hint = _("Write the date like 115/07/09 or 2026-07-09.")
+        return forms.CharField(label=LISTED_NAMES[name], max_length=40, help_text=hint)
+    longest = longest_proposal(name)
+    widget = forms.Textarea({"rows": 3}) if longest > 200 else None
+    return forms.CharField(label=FIELD_NAMES[name], max_length=longest, required=False, widget=widget)
+
+
 class CorrectionForm(forms.Form):
     def __init__(self, *args: Any, wording: Wording) -> None:
         super().__init__(*args)
         self.initial = {**wording.fields, "models": as_typed(wording.models)}
         self.listed = wording.models
         for name in wording.fields:
-            longest = longest_proposal(name)
-            self.fields[name] = forms.CharField(
-                label=FIELD_NAMES[name],
-                max_length=longest,
-                required=False,
-                widget=forms.Textarea({"rows": 3}) if longest > 200 else None,
-            )
+            self.fields[name] = _wording_field(name)
         if wording.models:
             self.fields["models"] = ModelsField(_("Models"), _("Mend the spelling only. None can be added or removed."))
         self.fields["reason"] = _reason_field(_("What went wrong?"))

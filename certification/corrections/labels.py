@@ -14,6 +14,7 @@ from accounts.models import Organisation, User
 from accounts.refusals import Refusal
 from accounts.services.notices import members_of, notify
 from certification.corrections.applications import tell_of_correction
+from certification.corrections.listed import correct_listed
 from certification.corrections.review import start_review_again
 from certification.corrections.spelling import (
     COMPANY_FIELDS,
@@ -22,8 +23,8 @@ from certification.corrections.spelling import (
     respell_product,
     wording_of,
 )
-from certification.corrections.words import lines_of, recorded_changes
-from certification.issuing.services import is_out_of_date, issue_certificate
+from certification.corrections.words import LISTED_NAMES, lines_of, recorded_changes
+from certification.issuing.services import earns_certificate, is_out_of_date, issue_certificate
 from certification.models import Certificate, Correction, LabelEvent
 from certification.parties import Party, parties_of, reviewers
 from certification.refusals import no_reason
@@ -123,12 +124,17 @@ def _tell_holder(label: Certificate, letter: Callable[[], Letter]) -> None:
 def _make(actor: User, label: Certificate, correction: Correction, note: str = "") -> None:
     correction.state = Correction.State.MADE
     correction.save()
+    if correction.changes.keys() & LISTED_NAMES.keys():
+        correct_listed(label, correction)
     respell_product(actor, label.product, correction)
     reason = "\n".join(filter(None, [correction.reason, note]))
     renamed = {name: change for name, change in correction.changes.items() if name in COMPANY_FIELDS}
     labels = Certificate.objects.with_evidence().filter(holder=label.holder_id).order_by("pk")
     for one in labels if renamed else labels.filter(product=label.product_id):
         changes = recorded_changes(correction) if one.product_id == label.product_id else renamed
+        changes = {name: change for name, change in changes.items() if one == label or name not in LISTED_NAMES}
+        if not changes:
+            continue
         kind, today = LabelEvent.Kind.CORRECTED, timezone.localdate()
         one.events.create(kind=kind, day=today, valid_until=one.valid_until, actor=actor)
         audit.record(actor=actor, action=kind, subject=one, reason=reason, changes=changes)
@@ -143,6 +149,6 @@ def _make(actor: User, label: Certificate, correction: Correction, note: str = "
         lambda: Letter(
             _("A typing mistake in label %(number)s is corrected.") % {"number": label},
             "\n".join([reason, *lines_of(correction)]),
-            _("Use the latest certificate from now on.") if label.is_measured else "",
+            _("Use the latest certificate from now on.") if earns_certificate(label) else "",
         ),
     )

@@ -9,6 +9,7 @@ from accounts import audit
 from accounts.models import Organisation, User
 from accounts.refusals import Refusal
 from accounts.resemblance import check_name_is_free
+from certification.corrections.listed import listed_fields, with_plain_dates
 from certification.corrections.words import FIELD_NAMES
 from certification.families.coverage import models_of, proposed_models
 from certification.families.lists import LONGEST_NAME, not_in, without_doubles
@@ -24,7 +25,7 @@ _PRODUCT_FIELDS = ("name_zh", "name_en", "description")
 
 @dataclass(frozen=True)
 class Wording:
-    """Nothing that bears on a test or a verdict is here: not the category, the kind of material or the scheme."""
+    """Nothing that bears on a test or a verdict is here, such as the kind of material or the scheme."""
 
     fields: dict[str, str]
     models: list[str]
@@ -50,14 +51,23 @@ def wording_of(subject: Application | Certificate) -> Wording:
     return Wording(described | company, product.model_list)
 
 
+def wording_for(user: User, subject: Application | Certificate) -> Wording:
+    """With what a list said of an imported label, if this person may correct that."""
+    wording = wording_of(subject)
+    listed = listed_fields(user, subject) if isinstance(subject, Certificate) else {}
+    return Wording(wording.fields | listed, wording.models)
+
+
 def draft_correction(
     actor: User, subject: Application | Certificate, reason: str, models: Mapping[str, str], values: Mapping[str, str]
 ) -> Correction:
     """Checked against the wording of today, and not saved. The caller holds the company's lock."""
-    wording = wording_of(subject)
+    wording = wording_for(actor, subject)
     for name in values.keys() - wording.fields.keys():
         raise Refusal("not_correctable", _("This cannot be changed as a typing mistake."), field=name)
-    after = wording.fields | {name: value.replace("\r\n", "\n").strip() for name, value in values.items()}
+    after = wording.fields | {
+        name: value.replace("\r\n", "\n").strip() for name, value in with_plain_dates(values).items()
+    }
     changes = {
         name: [before, after[name]]
         for name, before in wording.fields.items()
@@ -115,7 +125,8 @@ def respell_product(actor: User, product: Material, correction: Correction) -> N
     company, respelt = product.owner, correction.respelt_models
     assert company
     for name, (_before, after) in correction.changes.items():
-        setattr(company if name in COMPANY_FIELDS else product, name.removeprefix("company_"), after)
+        if name in FIELD_NAMES:
+            setattr(company if name in COMPANY_FIELDS else product, name.removeprefix("company_"), after)
     if respelt:
         product.model_names = "\n".join(respelt.get(name, name) for name in product.model_list)
     product.save(update_fields=[*_PRODUCT_FIELDS, "model_names"])

@@ -13,7 +13,7 @@ from certification.corrections import forms
 from certification.corrections.applications import check_may_correct, correct_application
 from certification.corrections.documents import check_may_withdraw, withdraw_document
 from certification.corrections.labels import check_may_correct_label, correct_label, decide_correction
-from certification.corrections.spelling import wording_of
+from certification.corrections.spelling import wording_for, wording_of
 from certification.corrections.words import lines_of
 from certification.models import Correction, State
 from certification.parties import Party, parties_of
@@ -65,7 +65,7 @@ def label(request: SignedInRequest, number: str) -> HttpResponse:
 
     return edit_page(
         request,
-        lambda *sent: forms.CorrectionForm(*sent, wording=wording_of(found)),
+        lambda *sent: forms.CorrectionForm(*sent, wording=wording_for(request.user, found)),
         save,
         "certification/corrections/label.html",
         locking=[found.holder, found],

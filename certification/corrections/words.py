@@ -6,6 +6,7 @@ from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 
 from certification.models import Correction
+from emissions.models import Category
 
 FIELD_NAMES = {
     "name_zh": gettext_lazy("Name in Chinese"),
@@ -13,6 +14,11 @@ FIELD_NAMES = {
     "description": gettext_lazy("Description"),
     "company_name_zh": gettext_lazy("Company name in Chinese"),
     "company_name_en": gettext_lazy("Company name in English"),
+}
+LISTED_NAMES = {
+    "valid_from": gettext_lazy("Valid from"),
+    "valid_until": gettext_lazy("Valid until"),
+    "category": gettext_lazy("Category"),
 }
 
 
@@ -23,7 +29,9 @@ def recorded_changes(correction: Correction) -> dict[str, list[str]]:
 
 
 def change_lines(changes: Mapping[str, Sequence[str]]) -> list[str]:
-    names = {**FIELD_NAMES, "laboratory": _("Laboratory"), "tested_model": _("Model to be tested")}
+    names = {**FIELD_NAMES, **LISTED_NAMES, "laboratory": _("Laboratory"), "tested_model": _("Model to be tested")}
+    if filed := changes.get("category"):
+        changes = {**changes, "category": [str(Category(one).label) if one else "" for one in filed]}
     rows = [(names[name], *values) for name, values in changes.items() if name in names]
     if models := changes.get("model_names"):
         rows += [(_("Model name"), *pair) for pair in zip(*map(str.splitlines, models), strict=True)]

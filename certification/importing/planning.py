@@ -107,7 +107,9 @@ def _against(entry: Entry, label: Certificate, holders: dict[str, ImportedHolder
     holder = holders.get(key_of(entry.company))
     if not holder or holder.pk != label.origin.holder_id:
         return "differs", say("It is already here, under another company. Nothing is changed.")
-    if (entry.valid_from, entry.valid_until) != (label.origin.valid_from, label.origin.valid_until):
+    if (entry.valid_from, entry.valid_until) not in [
+        (one.valid_from, one.valid_until) for one in (label.origin, label)
+    ]:
         return "differs", say(
             "It is already here with other dates, %(start)s to %(end)s. Nothing is changed.",
             start=label.valid_from.isoformat(),

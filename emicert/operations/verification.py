@@ -3,6 +3,7 @@
 import hashlib
 import math
 from collections.abc import Iterator
+from datetime import date
 
 from django.conf import settings
 from django.db.models.fields.files import FieldFile
@@ -15,6 +16,7 @@ from certification.models import (
     Certificate,
     CertificateFile,
     Claim,
+    Correction,
     Decision,
     Document,
     Draw,
@@ -106,6 +108,15 @@ def _evidence_problem(label: Certificate, events: list[LabelEvent]) -> str:
     return ""
 
 
+def _listed_start(label: Certificate) -> date:
+    """The list's, or a reviewer's last correction of it."""
+    made = [
+        one for one in label.corrections.all() if one.state == Correction.State.MADE and "valid_from" in one.changes
+    ]
+    last = max(made, key=lambda one: one.pk, default=None)
+    return date.fromisoformat(last.changes["valid_from"][1]) if last else label.origin.valid_from
+
+
 def _label_problem(label: Certificate) -> str:
     events = sorted(label.events.all(), key=lambda event: event.pk)
     if problem := _evidence_problem(label, events):
@@ -115,7 +126,7 @@ def _label_problem(label: Certificate) -> str:
         return "there is no record of where it came from"
     if origin and label.holder_id != (origin.holder.claimed_by_id or origin.holder.organisation_id):
         return "its holder is not the one that was imported or has consent"
-    first_day = origin.valid_from if origin else events[0].day
+    first_day = _listed_start(label) if origin else events[0].day
     standing = next(_STANDINGS[event.kind] for event in reversed(events) if event.kind in _STANDINGS)
     if label.state not in standing or (label.valid_from, label.valid_until) != (first_day, events[-1].valid_until):
         return "its status or dates do not follow from its history"
@@ -123,7 +134,9 @@ def _label_problem(label: Certificate) -> str:
 
 
 def check_labels() -> Iterator[Checked]:
-    labels = Certificate.objects.select_related("analysis", "origin__holder").prefetch_related("events__approval")
+    labels = Certificate.objects.select_related("analysis", "origin__holder").prefetch_related(
+        "events__approval", "corrections"
+    )
     for label in labels.order_by("pk").iterator(100):
         yield f"label {label}", _label_problem(label)
 
