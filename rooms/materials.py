@@ -18,7 +18,7 @@ MOST_MATCHES = 8
 
 @dataclass(frozen=True, kw_only=True)
 class Product:
-    """A listed test, or a typical material, which has `spreads` in its place."""
+    """A listed test, a typical material, which has `spreads` in its place, or a label with no measurements."""
 
     code: str
     name: str
@@ -30,7 +30,11 @@ class Product:
     spreads: dict[str, Spread] | None = None
 
     def __str__(self) -> str:
-        return f"{self.name} ({self.code})" if self.listing else self.name
+        return f"{self.name} ({self.code})" if self.listing or self.label else self.name
+
+    @property
+    def is_unmeasured(self) -> bool:
+        return self.label is not None and not self.label.is_measured
 
     @property
     def tests(self) -> int:
@@ -78,6 +82,16 @@ def products_by_code(codes: Iterable[str]) -> dict[str, Product]:
             evidence=evidence,
             spreads=spreads,
         )
+    for code in wanted - found.keys() - KINDS.keys() - {""}:
+        if label := Certificate.objects.numbered(code).filter(analysis=None).select_related("product").first():
+            found[code] = Product(
+                code=label.number,
+                name=label.product.name,
+                category=label.category,
+                material_class="",
+                evidence=Evidence({}, is_tvoc_narrow=False),
+                label=label,
+            )
     return found
 
 
@@ -85,7 +99,7 @@ class Match(NamedTuple):
     code: str
     name: str
     maker: str  # empty for a reference specimen
-    is_measured: bool = True  # one that is not cannot go into a plan
+    is_measured: bool = True
 
 
 def find_materials(text: str, categories: tuple[str, ...] = ()) -> list[Match]:
@@ -101,7 +115,3 @@ def find_materials(text: str, categories: tuple[str, ...] = ()) -> list[Match]:
     usable = [match for _category, match in sorted(found, key=lambda one: one[0] not in categories)][:most]
     unmeasured = valid.filter(analysis=None)[: most - len(usable)]
     return usable + [Match(one.number, one.product.name, one.holder.name, is_measured=False) for one in unmeasured]
-
-
-def is_unmeasured(code: str) -> bool:
-    return Certificate.objects.numbered(code).filter(analysis=None).exists()

@@ -16,7 +16,7 @@ from emissions.toxicity import TOXICITY_SETS
 from fitting.risk import EXPOSURE_RANGES, Exposure
 from rooms.forms.days import DayField
 from rooms.forms.readings import PackedReadingField, packed
-from rooms.materials import Product, is_unmeasured, products_by_code
+from rooms.materials import Product, products_by_code
 from rooms.plan import HORIZON_DAYS, MOST_MATERIALS, SUMMER_C, SUMMER_PCT, Item, Plan
 from rooms.readings import MOST_READINGS, Reading
 from rooms.surfaces import PRESETS, SURFACES, Size, usual_area_m2, usual_surface
@@ -125,12 +125,6 @@ class PlanForm(forms.Form):
         for row, code in zip(rows, codes, strict=True):
             if code in KINDS and code not in self.products:
                 self.add_error(f"material_{row}", _("Too few tests of this kind are listed to say what is typical."))
-            elif code and code not in self.products and is_unmeasured(code):
-                message = _(
-                    "No measurements are held for label %(number)s, so what it emits is unknown and no date can be "
-                    "given. Put a typical material in its place."
-                )
-                self.add_error(f"material_{row}", message % {"number": code})
             elif code and code not in self.products:
                 self.add_error(f"material_{row}", _("No public test with a usable result has this code."))
         if self.is_too_long:

@@ -20,7 +20,7 @@ def _evidence(plan: Plan, found: Answer) -> Iterator[str]:
     said %= {"hours": significant(tested_h)}
     if found.cautious_on and (wait_h := 24 * (found.cautious_on - plan.finished_on).days) > 2 * tested_h:
         said += " " + _("That is %(share)s %% of the wait.") % {"share": int(100 * (1 - tested_h / wait_h))}
-    yield said
+    yield said if tested_h else _("No material in this plan has a test behind it.")
     yield _("The evidence on how materials fade is thin, and this model has not been checked against a measured room.")
     for product in products:
         if product.spreads:

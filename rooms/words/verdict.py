@@ -141,8 +141,14 @@ def _airing(plan: Plan, found: Answer) -> Iterator[str]:
 
 
 def _gaps(plan: Plan) -> Iterator[str]:
+    for item in (item for item in plan.items if item.product.is_unmeasured):
+        yield _("No measurements are held for %(material)s, so what it emits is unknown. Unknown is not zero.") % {
+            "material": item
+        }
+        if plan.lacks_an_analyte and plan.airs:
+            yield _("The figures leave it out, so the air may be worse than they show.")
     for name in ANALYTES:
-        for item in plan.unknown.get(name, []):
+        for item in (item for item in plan.unknown.get(name, []) if not item.product.is_unmeasured):
             if item.product.is_rising(name):
                 text = _("%(compound)s from %(material)s was still rising when its test ended.")
             else:

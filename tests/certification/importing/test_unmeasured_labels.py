@@ -2,6 +2,7 @@ import json
 
 import pytest
 from django.db import IntegrityError
+from django.urls import reverse
 
 from certification.families.coverage import models_of
 from certification.importing.claims import undo_consent
@@ -77,9 +78,6 @@ def test_it_says_everywhere_that_nothing_was_measured(client):
         assert (shown["product"]["material_class"], shown["product"]["is_plasticised"]) == ("", None)
     assert (alone["result"], alone["in_category"]) == (None, {})
 
-    plan = client.get(f"/rooms/?material_1={measured}&material_2=OLD1")
-    assert plan.status_code == 400 and "no date can be given" in plan.text
-    assert 'value="walls:OLD1"' not in client.get("/rooms/?find_walls=水性漆").text
     maker = hand_to_new_maker(label)
     remind_of_expiry()
     assert "You can renew it now" in maker.notices.latest("pk").texts["en"]
@@ -214,3 +212,23 @@ def test_listed_models_are_previewed_and_a_renewal_must_stand_for_them(client):
     (label,) = Search(q="P-1")[0:2]
     case = describe(renewal_of(label), model_names="P-3").submit()
     assert models_of(case.application) == ["P-1", "<P-2>", "P-3"]
+
+
+def test_the_planner_takes_it_as_unknown_and_the_rest_as_a_floor(client):
+    measured, _label = make_label(hcho=0.04).certificate.number, imported_label("OLD1")
+
+    def plan(*codes):
+        body = {"materials": [{"code": code, "area_m2": 40} for code in codes]}
+        return client.post("/api/v1/room-plans/", body, "application/json").json()
+
+    known, mixed, alone = plan(measured), plan(measured, "old1(續)"), plan("OLD1")
+    assert mixed["compounds"]["HCHO"]["concentration"] == known["compounds"]["HCHO"]["concentration"]
+    for found in (mixed, alone):
+        assert (found["likely_on"], found["cautious_on"], found["air_change_needed"]) == (None, None, None)
+        assert found["outcome"] == "unknown" and found["unknown"]["HCHO"] == found["unknown"]["TVOC"] == ["OLD1"]
+        assert "No measurements are held for 水性漆 (OLD1)" in " ".join(found["explanation"])
+        assert not any(one["cautious_on"] for one in found["by_air_change"])
+    for query in ("material_1=OLD1", f"material_1=OLD1&material_2={measured}"):
+        assert "No measurements held" in client.get(f"/rooms/?{query}").text
+        for address in (reverse("rooms:details"), *(reverse("rooms:download", args=[one]) for one in ("csv", "pdf"))):
+            assert client.get(f"{address}?{query}").status_code == 200
