@@ -6,6 +6,7 @@ from django.utils.translation import gettext as _
 
 from accounts.refusals import Refusal
 from certification.corrections.review import analyses_left
+from certification.families.coverage import tests_covered_model
 from certification.models import Application, Certificate, Decision, Kind, State
 from emissions.analysis import Verdict
 from emissions.models import ChamberTest
@@ -22,9 +23,11 @@ def failures_since(test: ChamberTest) -> Iterator[Refusal]:
 
 
 def _failures_after(product_id: int, test: ChamberTest | None) -> Iterator[Refusal]:
-    """With no pass on record, any failure counts. An addition tests another model, and says nothing of the product."""
-    cases = Application.objects.filter(product=product_id, commission__isnull=False).exclude(kind=Kind.ADDITION)
+    """With no pass on record, any failure counts. An addition's new model says nothing of the product."""
+    cases = Application.objects.filter(product=product_id, commission__isnull=False)
     for case in cases.order_by("pk"):
+        if case.kind == Kind.ADDITION and not tests_covered_model(case):
+            continue
         failed = [one for one in analyses_left(case) if one.verdict == Verdict.FAIL]
         was_rejected = case.kind == Kind.SURVEILLANCE and case.state in (State.REJECTED, State.APPEALED)
         if (analysis := case.current_analysis) and (analysis.verdict == Verdict.FAIL or was_rejected):

@@ -16,6 +16,7 @@ from certification.corrections.laboratories import leaving_obstacles
 from certification.corrections.review import failed_elsewhere
 from certification.deadlines import last_day_to_appeal
 from certification.failures import failures_since
+from certification.families.coverage import tests_covered_model
 from certification.families.review import family_obstacles
 from certification.fees.standing import fee_unpaid
 from certification.importing.gaps import lacks_description
@@ -38,9 +39,10 @@ def obstacles(case: Application, action: str) -> Iterator[Refusal]:
         yield from _to_appealing(case)
     elif action == "withdraw" and case.kind == Kind.SURVEILLANCE:
         yield Refusal("not_optional", _("A surveillance retest cannot be withdrawn."))
-    elif action == "withdraw" and case.kind == Kind.RENEWAL:
-        if ((analysis := case.current_analysis) and analysis.verdict == Verdict.FAIL) or failed_elsewhere(case):
-            yield Refusal("not_optional", _("A renewal whose test has failed cannot be withdrawn."))
+    elif action == "withdraw" and case.kind == Kind.RENEWAL and _has_failed(case):
+        yield Refusal("not_optional", _("A renewal whose test has failed cannot be withdrawn."))
+    elif action == "withdraw" and tests_covered_model(case) and _has_failed(case):
+        yield Refusal("not_optional", _("A model on the label has failed this test, so the case cannot be withdrawn."))
     elif action == "decline" and case.current_analysis:
         message = _("Results are on record, and a reviewer must see them, so the job can no longer be declined.")
         yield Refusal("already_tested", message)
@@ -54,6 +56,10 @@ def obstacles(case: Application, action: str) -> Iterator[Refusal]:
         yield Refusal("no_test_needed", _("A change has no test. Reject it if the product itself has changed."))
     elif action in ("send_for_review", "approve", "reject"):
         yield from _to_deciding(case, action)
+
+
+def _has_failed(case: Application) -> bool:
+    return bool((analysis := case.current_analysis) and analysis.verdict == Verdict.FAIL) or failed_elsewhere(case)
 
 
 def _to_submitting(case: Application) -> Iterator[Refusal]:

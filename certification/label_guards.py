@@ -13,6 +13,7 @@ from accounts.refusals import Refusal
 from certification.corrections.review import failed_elsewhere
 from certification.deadlines import last_day_to_appeal
 from certification.failures import failures_against
+from certification.families.coverage import tests_covered_model
 from certification.models import Certificate, Decision, Kind, LabelEvent, Standing
 from certification.models.certificates import REVOKED_STANDINGS
 from certification.workflow import MOVES
@@ -61,12 +62,12 @@ def _before_first_renewal(label: Certificate, kind: Kind) -> Iterator[Refusal]:
 
 
 def counts_against_label(decision: Decision) -> bool:
-    """A rejected surveillance, or a renewal whose test failed, shows that the product on sale may not pass."""
+    """A rejected surveillance, or a failed test of what the label covers, shows that what is on sale may not pass."""
     kind = decision.application.kind
     verdict = decision.analysis.verdict
     has_failed = verdict == Verdict.FAIL or (verdict != Verdict.PASS and failed_elsewhere(decision.application))
-    failed_renewal = kind == Kind.RENEWAL and has_failed
-    return decision.outcome == Decision.Outcome.REJECTED and (kind == Kind.SURVEILLANCE or failed_renewal)
+    covered_failed = has_failed and (kind == Kind.RENEWAL or tests_covered_model(decision.application))
+    return decision.outcome == Decision.Outcome.REJECTED and (kind == Kind.SURVEILLANCE or covered_failed)
 
 
 def standing_after(label: Certificate, action: str) -> Standing:

@@ -35,6 +35,18 @@ def recorded_model(case: Application) -> str:
     return spelling_in(models_of(case), name) or name
 
 
+def tests_covered_model(case: Application) -> bool:
+    """Whether an addition that was not approved had a specimen of what the label already covered."""
+    if case.kind != Kind.ADDITION or not case.needs_test or case.state == State.APPROVED:
+        return False
+    later = case.product.applications.filter(
+        kind=Kind.ADDITION, state=State.APPROVED, without_test=False, pk__gt=case.pk
+    )
+    covered = not_in(case.product.model_list, [name for one in later for name in proposed_models(one)])
+    tested = recorded_model(case) or case.tested_model
+    return bool(spelling_in(covered, tested)) or not not_in(proposed_models(case), covered)
+
+
 def family_of(label: Certificate) -> Family:
     return Family.objects.filter(label=label).first() or Family(label=label)
 

@@ -6,6 +6,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from certification.corrections.applications import correct_application
+from certification.failures import failures_against
 from certification.families.coverage import family_of
 from certification.families.lists import as_typed, read_models
 from certification.families.services import describe_family
@@ -175,3 +176,25 @@ def test_a_failed_model_is_known_after_a_correction_and_with_an_invisible_mark()
     failed.move(case.applicant, "withdraw")
     for name in ("B", "Q", "C\u2060D"):
         assert refusal_of(untested_addition(case, **{name: "A"}).move, case.applicant, "submit") == "model_failed"
+
+
+@pytest.mark.django_db
+@pytest.mark.parametrize(("proposed", "received"), [("a", ""), ("B", "A")])
+def test_a_covered_model_that_fails_in_an_addition_counts_against_the_label(proposed, received):
+    case = make_label(model_names="A")
+    addition = case.move_label(case.applicant, "add_models").submit(proposal={"model_names": proposed})
+    if received:
+        receive(addition, received)
+    assert refusal_of(addition.upload_rates(0.5).move, case.applicant, "withdraw") == "not_optional"
+    addition.send_for_review().move(case.reviewer, "reject", reason="Over the limit.")
+    assert case.certificate.status == "suspended"
+    assert refusal_of(case.move_label, case.reviewer, "reinstate") == "failed_retest"
+
+
+@pytest.mark.django_db
+def test_a_new_model_that_fails_and_then_passes_does_not():
+    case = make_label(model_names="A")
+    for hcho, action in ((0.5, "reject"), (0.01, "approve")):
+        addition = case.move_label(case.applicant, "add_models").submit(proposal={"model_names": "B"})
+        addition.upload_rates(hcho).send_for_review().move(case.reviewer, action, reason="As measured.")
+    assert case.certificate.status == "valid" and not list(failures_against(case.certificate))
