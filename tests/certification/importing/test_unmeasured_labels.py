@@ -80,7 +80,7 @@ def test_it_says_everywhere_that_nothing_was_measured(client):
 
     maker = hand_to_new_maker(label)
     remind_of_expiry()
-    assert "You can renew it now" in maker.notices.latest("pk").texts["en"]
+    assert "Apply to renew it" in " ".join(maker.notices.latest("pk").particulars["en"])
 
 
 def test_one_that_starts_later_is_not_valid_today(client):
