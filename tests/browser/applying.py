@@ -11,9 +11,7 @@ def apply_for(maker, name):
     maker.tick("Example Testing Laboratory")
     maker.press("Save and continue")
     name_the_factory(maker)
-    for _ in range(3):
-        maker.page.set_input_files("[name=file]", {"name": "a.pdf", "mimeType": "application/pdf", "buffer": b"%PDF-1"})
-        maker.press("Upload")
+    upload_documents(maker)
     maker.press("Continue")
     maker.press("Send the application")
     return maker.page.url
@@ -23,3 +21,15 @@ def name_the_factory(maker):
     maker.fill("Name of the factory", "Example Works")
     maker.tick("I accept the certification agreement")
     maker.press("Save and continue")
+
+
+def choose_file(person, name, content):
+    person.page.set_input_files(
+        "[name=file]", {"name": name, "mimeType": "application/octet-stream", "buffer": content}
+    )
+
+
+def upload_documents(maker):
+    for _ in range(3):
+        choose_file(maker, "文件.pdf", b"%PDF-1.4")
+        maker.press("Upload")

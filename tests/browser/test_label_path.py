@@ -1,6 +1,5 @@
-from emicert.demo.runs import EXAMPLE_QUALITY_CONTROL
-from emissions.forms.quality_control import as_typed
-from tests.browser.applying import name_the_factory
+from tests.browser.applying import name_the_factory, upload_documents
+from tests.browser.deciding import complete_the_checklist, type_quality_control_and_send
 from tests.emissions.factories import abri_file
 
 
@@ -17,11 +16,7 @@ def test_from_draft_to_revocation(visit):
     maker.press("Continue")
     maker.sees("A document is missing")
     maker.press("Add or replace a document")
-    for _ in range(3):
-        maker.page.set_input_files(
-            "[name=file]", {"name": "文件.pdf", "mimeType": "application/pdf", "buffer": b"%PDF-1.4"}
-        )
-        maker.press("Upload")
+    upload_documents(maker)
     maker.press("Continue")
     maker.press("Send the application")
     maker.sees("It is the turn of Example Testing Laboratory")
@@ -38,11 +33,7 @@ def test_from_draft_to_revocation(visit):
     laboratory.press("Save the test")
     laboratory.press("Record the quality control")
     laboratory.press("Enter one set of values for this test alone")
-    for name, text in as_typed(EXAMPLE_QUALITY_CONTROL).items():
-        laboratory.page.fill(f"[name={name}]", text)
-    laboratory.press("Save and continue")
-    laboratory.press("Send for review")
-    laboratory.press("Send for review")
+    type_quality_control_and_send(laboratory)
 
     reviewer = visit("reviewer")
     reviewer.press("Browser <b>board</b>")
@@ -57,9 +48,7 @@ def test_from_draft_to_revocation(visit):
     maker.fill("Your answer", "Melamine.")
     maker.press("Send your answer")
     reviewer.page.reload()
-    for box in reviewer.page.locator("[name=checked]").all():
-        box.check()
-    reviewer.press("Save the checklist")
+    complete_the_checklist(reviewer)
     reviewer.press("Approve")
     reviewer.press("Approve")
     reviewer.sees("Acknowledge every warning")
