@@ -18,6 +18,7 @@ from accounts.submission import asked
 from accounts.throttling import CalculationThrottle
 from certification.api.case_serializers import LineSerializer, laboratory_field
 from certification.api.products import ProductSerializer
+from certification.applicants.public_numbers import public_numbers
 from certification.families.coverage import family_of
 from certification.families.serializers import FamilySerializer
 from certification.forms.public import RegistryForm
@@ -34,10 +35,19 @@ from emissions.models import Analysis, Category
 from emissions.models.materials import MATERIAL_CLASSES
 
 
-class CompanySerializer(serializers.ModelSerializer[Organisation]):
+class CompanyProfileSerializer(serializers.ModelSerializer[Organisation]):
     class Meta:
         model = Organisation
         fields = ["id", "name_zh", "name_en", *PROFILE_FIELDS]
+
+
+class CompanySerializer(CompanyProfileSerializer):
+    def to_representation(self, instance: Organisation) -> dict[str, Any]:
+        numbers = vars(self).setdefault("_numbers", {})
+        if instance.pk not in numbers:  # one query for a whole page of companies or labels
+            page = self.root.instance if isinstance(self.root.instance, list) else [instance]
+            numbers |= public_numbers(getattr(row, "holder", row) for row in page)
+        return super().to_representation(instance) | {"tax_id": numbers[instance.pk]}
 
 
 class LabelledProductSerializer(ProductSerializer):

@@ -11,6 +11,7 @@ from accounts.models import Organisation, User
 from accounts.refusals import Refusal
 from accounts.submission import asked
 from accounts.throttling import limit_rate
+from certification.applicants.public_numbers import public_numbers
 from certification.forms.public import RegistryForm
 from certification.models import Certificate, ImportedHolder, LabelEvent
 from certification.registry import ORDERS, Search, standing_in_category
@@ -87,5 +88,6 @@ def company(request: HttpRequest, pk: int) -> HttpResponse:
     if claimed := ImportedHolder.objects.filter(organisation=pk, claimed_by__isnull=False).first():
         return redirect("certification:company", claimed.claimed_by_id)
     holder = get_object_or_404(Organisation, pk=pk, pk__in=Certificate.objects.filter(holder=pk).values("holder"))
+    holder.tax_id = public_numbers([holder])[pk]
     page = _page_of(Search(company=pk), request)
     return render(request, "certification/company.html", {"organisation": holder, "page": page})

@@ -164,3 +164,20 @@ def test_a_case_sent_before_the_upgrade_finishes_as_it_began():
     assert "registration" not in checklist(case.application)
     case.move(case.reviewer, "approve")
     assert not is_proved(case.application.applicant)
+
+
+def test_a_number_typed_after_approval_is_not_shown_beside_the_label(client):
+    case = make_case("draft")
+    company = update_profile(actor=case.applicant, organisation=case.application.applicant, tax_id="JP111222")
+    case.submit().upload_rates().send_for_review().move(case.reviewer, "approve")
+    update_profile(actor=case.applicant, organisation=company, tax_id="JP999888")
+    page = f"/companies/{company.pk}/"
+    for address in (
+        page,
+        f"/api/v1{page}",
+        "/api/v1/companies/",
+        "/api/v1/labels/",
+        f"/api/v1/labels/{case.certificate}/",
+    ):
+        text = client.get(address).text
+        assert ("JP111222" in text, "JP999888" in text) == (True, False), address

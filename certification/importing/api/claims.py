@@ -15,7 +15,7 @@ from accounts.api.schema import A_FILE, filters_of
 from accounts.files import download
 from accounts.models import Organisation, Role
 from accounts.submission import asked
-from certification.api.labels import CompanySerializer
+from certification.api.labels import CompanyProfileSerializer
 from certification.importing import claims, holders
 from certification.importing.forms import HolderSearchForm
 from certification.models import Claim, ImportedHolder
@@ -33,7 +33,7 @@ class ImportedHolderSerializer(serializers.ModelSerializer[ImportedHolder]):
 
 class ClaimSerializer(serializers.ModelSerializer[Claim]):
     holder_name = serializers.CharField(source="holder.name")
-    claimant = CompanySerializer()
+    claimant = CompanyProfileSerializer()
     state = serializers.CharField(help_text="One of waiting, consented, declined, withdrawn and undone.")
     rivals = serializers.SerializerMethodField(help_text="Other claims on the holder, for an operator with no tie.")
 
