@@ -202,7 +202,7 @@ class Plan:
             if (
                 is_sound
                 and any(one.lacks(name) for one in products)
-                and not any(one.is_rising(name) for one in products)
+                and not any(one.is_rising(name) or one.is_unmeasured for one in products)
             ):
                 found.setdefault(name, reading.measured_on)
         return found

@@ -44,9 +44,13 @@ def _for_the_guideline(ways: Remedies) -> Iterator[str]:
     if plan.lacks_an_analyte:
         if found.danger and found.danger.owner is not None:
             yield _replace(ways, found.danger.owner)
-        yield _(
-            "Choose materials that were tested for both formaldehyde and TVOC, or have a laboratory measure the room."
-        )
+        if any(item.product.is_unmeasured for item in plan.items):
+            yield _("For a date, put a tested product or a typical material in place of each unmeasured label.")
+        else:
+            yield _(
+                "Choose materials that were tested for both formaldehyde and TVOC, or have a laboratory measure the "
+                "room."
+            )
     elif ways.is_on_time:
         if ways.aired_on:
             yield _air(ways)

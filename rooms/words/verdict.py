@@ -145,7 +145,7 @@ def _gaps(plan: Plan) -> Iterator[str]:
         yield _("No measurements are held for %(material)s, so what it emits is unknown. Unknown is not zero.") % {
             "material": item
         }
-        if plan.lacks_an_analyte and plan.airs:
+        if plan.airs and not plan.readings:
             yield _("The figures leave it out, so the air may be worse than they show.")
     for name in ANALYTES:
         for item in (item for item in plan.unknown.get(name, []) if not item.product.is_unmeasured):

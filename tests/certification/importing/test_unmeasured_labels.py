@@ -217,13 +217,15 @@ def test_listed_models_are_previewed_and_a_renewal_must_stand_for_them(client):
 def test_the_planner_takes_it_as_unknown_and_the_rest_as_a_floor(client):
     measured, _label = make_label(hcho=0.04).certificate.number, imported_label("OLD1")
 
-    def plan(*codes):
-        body = {"materials": [{"code": code, "area_m2": 40} for code in codes]}
+    def plan(*codes, **more):
+        body = {"materials": [{"code": code, "area_m2": 40, "installed_on": day(-10)} for code in codes], **more}
         return client.post("/api/v1/room-plans/", body, "application/json").json()
 
     known, mixed, alone = plan(measured), plan(measured, "old1(續)"), plan("OLD1")
     assert mixed["compounds"]["HCHO"]["concentration"] == known["compounds"]["HCHO"]["concentration"]
-    for found in (mixed, alone):
+    reading = {"value": 0.02, "unit": "mg/m³", "measured_on": day(0), "temperature_c": 25, "relative_humidity_pct": 50}
+    readings = [reading | {"compound": name, "method": "laboratory"} for name in ("HCHO", "TVOC")]
+    for found in (mixed, alone, plan("OLD1", readings=readings)):
         assert (found["likely_on"], found["cautious_on"], found["air_change_needed"]) == (None, None, None)
         assert found["outcome"] == "unknown" and found["unknown"]["HCHO"] == found["unknown"]["TVOC"] == ["OLD1"]
         assert "No measurements are held for 水性漆 (OLD1)" in " ".join(found["explanation"])
