@@ -59,7 +59,7 @@ class AuditEntryViewSet(mixins.ListModelMixin, viewsets.GenericViewSet[AuditEntr
     def get_queryset(self) -> QuerySet[AuditEntry]:
         return trail_for(actor_of(self.request))
 
-    def paginate_queryset(self, queryset: Any) -> list[AuditEntry]:
+    def paginate_queryset(self, queryset: Any) -> list[Any]:
         entries = list(super().paginate_queryset(queryset) or [])
         for line in lines_of(entries, actor_of(self.request)):
             vars(line.entry).update(sentence=line.sentence, path=line.subject.url)
