@@ -163,7 +163,7 @@ def _substance(name: Words) -> str:
 
 def _dates(pdf: Sheets, facts: Facts, issued_on: date, y: float) -> float:
     dates = (
-        (_said(lambda: _("First granted")), facts.granted_on),
+        (_said(lambda: _("Listed from") if facts.is_imported else _("First granted")), facts.granted_on),
         (_said(lambda: _("Valid until")), facts.valid_until),
         (_said(lambda: _("This issue")), issued_on),
     )

@@ -71,6 +71,7 @@ class Facts:
     tvoc_counts: Words
     laboratory: Words
     granted_on: date
+    is_imported: bool = False  # then `granted_on` is only the start of the period that its list gave
     valid_until: date
     # A new signatory or web address is a reason to reissue only if someone says so.
     body: Body = field(compare=False)
@@ -109,6 +110,7 @@ def facts_today(label: Certificate, identity: Identity) -> Facts:
         tvoc_counts=both(lambda: scheme.tvoc_definition.label),
         laboratory=both(lambda: analysis.test.commission.laboratory),
         granted_on=label.valid_from,
+        is_imported=bool(label.listed_number),
         valid_until=label.valid_until,
         body=body_of(identity) if identity.is_set else _deciders_body(label),
         verification_url=label.verification_url,

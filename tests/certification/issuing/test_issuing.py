@@ -120,4 +120,5 @@ def test_an_imported_label_has_no_certificate_until_it_is_renewed(client):
         assert ("until it is renewed here" in page, "certificate.pdf" in page) == (True, False)
     assert examine(b"%PDF-1.4 /Title (OLD1) %%EOF").match == "imported"
 
-    assert printed(approve(describe(renewal_of(label)))).granted_on == label.valid_from
+    facts = printed(approve(describe(renewal_of(label))))
+    assert (facts.granted_on, facts.is_imported) == (label.valid_from, True)
