@@ -45,7 +45,9 @@ def _check(schedule: FeeSchedule) -> None:
         )
 
 
-def _as_text(value: object) -> str:
+def _for_the_trail(value: object) -> str | bool:
+    if isinstance(value, bool):
+        return value
     return "" if value is None else str(value)
 
 
@@ -62,7 +64,7 @@ def set_fees(*, actor: User, **fields: Any) -> FeeSchedule:
         setattr(schedule, name, "\n".join(getattr(schedule, name).splitlines()))
     _check(schedule)
     changes = {
-        name: [_as_text(before[name]), _as_text(new)]
+        name: [_for_the_trail(before[name]), _for_the_trail(new)]
         for name, new in values_of(schedule).items()
         if new != before[name]
     }

@@ -28,6 +28,10 @@ class Change:
     after: str
 
     def __str__(self) -> str:
+        if not self.before:
+            return _("%(field)s: set to “%(after)s”") % vars(self)
+        if not self.after:
+            return _("%(field)s: “%(before)s” was removed") % vars(self)
         return _("%(field)s: from “%(before)s” to “%(after)s”") % vars(self)
 
 
@@ -53,7 +57,7 @@ class Line:
     @property
     def changes(self) -> list[Change]:
         model, changes = apps.get_model(self.entry.subject_type), self.entry.details.get("changes", {})
-        return [Change(_field_name(model, name), *map(_value_text, pair)) for name, pair in changes.items()]
+        return [_change(model, name, pair) for name, pair in changes.items()]
 
 
 def lines_of(entries: Iterable[AuditEntry], reader: User) -> Iterator[Line]:
@@ -67,12 +71,14 @@ def lines_of(entries: Iterable[AuditEntry], reader: User) -> Iterator[Line]:
         yield from (Line(entry, found[entry.subject_type][entry.subject_id]) for entry in batch)
 
 
-def _field_name(model: type[Model], name: str) -> str:
+def _change(model: type[Model], name: str, pair: list[Any]) -> Change:
     try:
         field = model._meta.get_field(name)
     except FieldDoesNotExist:
         field = None
-    return str(capfirst(field.verbose_name if isinstance(field, Field) else name.replace("_", " ")))
+    title, choices = (field.verbose_name, field.choices) if isinstance(field, Field) else (name.replace("_", " "), ())
+    words = {str(value): str(label) for value, label in choices or ()}
+    return Change(str(capfirst(title)), *(words.get(text, text) for text in map(_value_text, pair)))
 
 
 def _value_text(value: Any) -> str:

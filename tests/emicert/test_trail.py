@@ -10,6 +10,7 @@ from django.utils import translation
 from accounts import audit
 from accounts.models import AuditEntry
 from accounts.services.people import change_name
+from certification.fees.schedules import set_fees
 from emicert.trail.reading import lines_of
 from emicert.trail.sentences import SENTENCES
 from tests.certification.factories import make_case, make_label
@@ -85,3 +86,19 @@ def test_every_sentence_can_be_filled_in(language):
     with translation.override(language):
         filled = [str(sentence) % {"who": "W", "what": "S"} for sentence in SENTENCES.values()]
     assert all(text.endswith("." if language == "en" else "。") for text in filled)
+
+
+def test_a_change_reads_in_the_words_of_its_form(client):
+    client.force_login(operator := make_user("operator"))
+    set_fees(
+        actor=operator,
+        currency="TWD",
+        fee_new=5,
+        instructions_en="By transfer.",
+        holds_until_paid=True,
+        on_withdrawal="keep",
+    )
+    set_fees(actor=operator, fee_new=None)
+    page = client.get(PAGE).text
+    for words in ("Currency: set to “TWD”", "from “No” to “Yes”", "to “The whole fee is still owed.”", "” was removed"):
+        assert words in page
