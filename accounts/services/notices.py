@@ -1,6 +1,7 @@
 """Telling people things, on the site and by mail. Mail goes after commit, and is retried until it leaves."""
 
 import logging
+import re
 from collections.abc import Callable, Iterable
 from datetime import timedelta
 from functools import partial
@@ -23,6 +24,7 @@ log = logging.getLogger(__name__)
 MAX_MAIL_ATTEMPTS = 12  # with waits that double from a minute, about a day and a half
 _SWEEP_BATCH = 200
 _LONGEST_SUBJECT = 110
+_SECOND_FULL_STOP = re.compile(r"(?<=\w\.)\.(?!\S)")  # where a name such as "Boards Ltd." ends a sentence
 
 
 def members_of(*organisations: Organisation | None) -> QuerySet[User]:
@@ -39,7 +41,7 @@ def notify(people: Iterable[User | str], text: Callable[[], Letter | str], path:
         with translation.override(language):
             said = text()
             letter = said if isinstance(said, Letter) else Letter(said)
-            texts[language], particulars[language] = letter.what, letter.particulars
+            texts[language], particulars[language] = _SECOND_FULL_STOP.sub("", letter.what), letter.particulars
     for person in people:
         user, email = (None, person) if isinstance(person, str) else (person, person.email)
         values = {"user": user, "texts": texts, "particulars": particulars, "path": path}

@@ -45,14 +45,20 @@ class Line:
         return str(self.entry.actor or _("The system"))
 
     @property
+    def _template(self) -> str:
+        """A name such as "Boards Ltd." brings its own full stop."""
+        template = sentence_for(self.entry)
+        return template.replace("%(what)s.", "%(what)s") if self.subject.name.endswith(".") else template
+
+    @property
     def sentence(self) -> str:
-        return sentence_for(self.entry) % {"who": self.who, "what": self.subject.name}
+        return self._template % {"who": self.who, "what": self.subject.name}
 
     @property
     def linked_sentence(self) -> SafeString:
         name, url = self.subject.name, self.subject.url
         what = format_html('<a href="{}">{}</a>', url, name) if url else escape(name)
-        return mark_safe(escape(sentence_for(self.entry)) % {"who": escape(self.who), "what": what})
+        return mark_safe(escape(self._template) % {"who": escape(self.who), "what": what})
 
     @property
     def changes(self) -> list[Change]:

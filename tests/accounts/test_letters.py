@@ -19,3 +19,8 @@ def test_a_letter_is_mailed_and_shown_with_its_reason_task_and_date(client, mail
     client.force_login(user)
     assert client.get("/api/v1/notices/").json()["results"][0]["paragraphs"] == said
     assert "Why: 100% &lt;b&gt;wet" in client.get("/notices/").text
+
+
+def test_a_name_that_ends_in_a_full_stop_ends_its_sentence():
+    notify([person := make_user("operator")], lambda: "Ask Boards Ltd.. Wait... It is Boards Ltd..", "/")
+    assert person.notices.get().text == "Ask Boards Ltd. Wait... It is Boards Ltd."

@@ -102,3 +102,11 @@ def test_a_change_reads_in_the_words_of_its_form(client):
     page = client.get(PAGE).text
     for words in ("Currency: set to “TWD”", "from “No” to “Yes”", "to “The whole fee is still owed.”", "” was removed"):
         assert words in page
+
+
+def test_a_name_that_ends_in_a_full_stop_ends_its_sentence(client):
+    client.force_login(operator := make_user("operator"))
+    change_name(actor=(person := make_user("reviewer")), name="A. Person Jr.")
+    audit.record(actor=operator, action="restore", subject=person)
+    (row,) = (row for row in exported(client) if row["action"] == "restore")
+    assert row["sentence"].endswith(" A. Person Jr.")
