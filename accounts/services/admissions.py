@@ -49,11 +49,12 @@ def how_to_object() -> str:
     return _("If you think this is a mistake, contact %(contact)s.") % {"contact": whom_to_contact()}
 
 
-def ask_operators(organisation: Organisation) -> None:
+def ask_operators(organisation: Organisation, asker: User) -> None:
     notify(
         User.objects.filter(is_operator=True, is_active=True),
         lambda: Letter(
             _("A request from %(organisation)s waits for your approval.") % {"organisation": organisation},
+            why=_("%(person)s (%(email)s) has asked to work for it here.") % {"person": asker, "email": asker.email},
             to_do=_("Check who they are, then approve or decline. They cannot work until you do."),
         ),
         reverse("accounts:approvals"),

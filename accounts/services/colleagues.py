@@ -100,7 +100,7 @@ def accept_invitation(*, actor: User, invitation: Invitation) -> None:
         membership.set_admission(Admission.WAITING if is_reviewer else Admission.APPROVED)
     audit.record(actor=actor, action="join", subject=membership)
     if membership.is_waiting:
-        ask_operators(organisation)
+        ask_operators(organisation, actor)
     ensure_administrator(organisation)
     actor.__dict__.pop("organisations", None)
 

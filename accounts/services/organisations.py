@@ -65,7 +65,7 @@ def _join(actor: User, organisation: Organisation) -> Organisation:
         return organisation
     if organisation.admission == Admission.DECLINED:
         organisation.set_admission(Admission.WAITING)
-    ask_operators(organisation)
+    ask_operators(organisation, actor)
     return organisation
 
 
