@@ -73,7 +73,7 @@ def _applicants_task(case: Application, action: str) -> _Task:
     if action == "dismiss_appeal":
         return _("The decision stands, and cannot be appealed again."), None
     if case.state == State.APPROVED and case.label and not is_surveillance:
-        text = _("Label %(number)s runs until %(day)s. Its page has the certificate and the badge.")
+        text = _("Get the certificate and the badge from the page of label %(number)s, which runs until %(day)s.")
         return text % {"number": case.label, "day": day_text(case.label.valid_until)}, None
     return (_("Nothing. The case is closed."), None) if case.state in (State.APPROVED, State.WITHDRAWN) else _nothing()
 
