@@ -52,7 +52,7 @@ def first_day_steps() -> list[Step]:
         ),
         Step(
             "scheme",
-            _("Have a scheme whose limits are confirmed"),
+            _("Have a scheme whose limits come from an official document"),
             _("Applicants are offered this one first: %(scheme)s.") % {"scheme": version.scheme.name},
             reverse("certification:schemes"),
             not version.needs_confirmation,

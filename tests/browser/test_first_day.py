@@ -121,7 +121,7 @@ def set_the_fees(operator):
 
 
 def confirm_the_limits(operator):
-    start(operator, "Have a scheme whose limits are confirmed")
+    start(operator, "Have a scheme")
     operator.press("Confirm the limits")
     operator.fill("Which document", "Example handbook, page 1")
     operator.press("Confirm")
