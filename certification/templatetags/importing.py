@@ -3,6 +3,7 @@
 from typing import Any
 
 from django import template
+from django.utils import timezone
 
 from accounts.models import Organisation, Role, User
 from certification.importing import holders
@@ -36,4 +37,8 @@ def claims_at_hand(user: User) -> dict[str, Any]:
 def imported_label_notes(user: User, label: Certificate) -> dict[str, Any]:
     if not label.awaits_first_renewal:
         return {}
-    return {"certificate": label, "may_describe": not label.is_measured and Party.REVIEWER in parties_of(user, label)}
+    return {
+        "certificate": label,
+        "is_early": timezone.localdate() < label.renewal_opens,
+        "may_describe": not label.is_measured and Party.REVIEWER in parties_of(user, label),
+    }
