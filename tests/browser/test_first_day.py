@@ -41,7 +41,7 @@ def test_from_an_empty_site_to_a_signed_certificate(server, visit):
     import_the_labels(operator)
     reviewer = join(visit(), "reviewer", "It is a certification body", BODY)
     laboratory = join(visit(), "laboratory", "It is a testing laboratory", LABORATORY)
-    admit_both(operator)
+    admit_both(server, operator)
 
     maker = join(visit(), "manufacturer", "It makes or imports", MAKER)
     claim_the_labels(maker)
@@ -153,7 +153,8 @@ OLD0100003,虛構再生磚,虛構磚業有限公司,再生,{began},{ends}
     operator.sees("Labels imported: 2")
 
 
-def admit_both(operator):
+def admit_both(server, operator):
+    assert "reviewer@example.test" in server.mail_to("operator@example.test")[0].get_content()
     for step, name in (("Approve a reviewer", "Example reviewer"), ("Approve a laboratory", LABORATORY)):
         start(operator, step)
         operator.press(f"Approve {name}")
@@ -179,8 +180,10 @@ def consent(operator):
 def apply_to_renew(maker):
     start(maker, PRODUCT)
     maker.sees("No measurements")
+    assert "If the renewal is approved before" not in maker.page.content()  # that day has gone by
     maker.press("Renew the label")
     maker.press("Renew the label")
+    assert maker.accessibility_faults() == []  # no page of the demo asks this
     maker.page.get_by_label("Category").select_option("wall")
     maker.tick("Dry, such as")
     maker.page.get_by_label("No", exact=True).check()
@@ -253,6 +256,7 @@ def check_on_the_site(anyone, content):
         choose_file(anyone, "certificate.pdf", bytes(file))
         anyone.press("Check the file")
         anyone.sees(answer)
+    assert anyone.accessibility_faults() == []
 
 
 def read_the_record(server, operator, maker):
