@@ -7,7 +7,7 @@ PAGES = {
     None: f"""/ /registry/ /registry/?q=nothing /registry/compare/?label=EMC0000001&label=EMC0000002
         /labels/EMC0000002/ /labels/EMC0000001/tests/1/ /verify/EMC0000007/ /verify/none/ /verify/
         /labels/OLD0000001/ /verify/OLD0000001/ /registry/compare/?label=OLD0000001&label=EMC0000001
-        /how-to-apply/ /terms/ /companies/1/ /misuse/ /database/ /database/charts/
+        /terms/1/ /how-to-apply/ /terms/ /companies/1/ /misuse/ /database/ /database/charts/
         /database/tests/93-M1-01/ /database/tests/94-G-02/ /database/compounds/ /database/compounds/toluene/
         /rooms/?find_walls=paint {PLAN} /rooms/details/?material_1=94-G-05 /rooms/measurements/?material_1=94-G-05
         {PLAN}&area_1=-1 /rooms/three-phase/ /rooms/slab/ /self-check/ /screening/ /accounts/login/ /accounts/signup/
@@ -31,7 +31,7 @@ PAGES = {
         /queue/ /applications/9/ /applications/8/assignment/ /misuse/reports/ /rechecks/
         /labels/OLD0000002/manage/ /labels/OLD0000002/product/ /corrections/1/ /labels/EMC0000002/correction/
         /labels/EMC0000002/actions/order_surveillance/ /surveillance/ /surveillance/draws/1/
-        /surveillance/draws/new/""",
+        /surveillance/draws/new/ /surveillance/draws/1/check/""",
     "operator": """/operations/ /operations/approvals/ /operations/schemes/ /operations/schemes/tw-graded/revise/
         /operations/scheme-drafts/1/ /operations/schemes/tw-graded/1/confirm/ /operations/schemes/tw-2005/retire/
         /operations/body/ /operations/body/details/ /operations/body/terms/ /operations/first-day/
@@ -43,7 +43,9 @@ PAGES = {
         /operations/people/ /operations/people/4/ /operations/people/4/disable/ /operations/people/4/restore/
         /operations/organisations/ /operations/organisations/3/ /operations/organisations/3/exclude/
         /operations/organisations/3/administrator/
-        /operations/system/ /operations/audit-trail/""",
+        /operations/organisations/3/admit/ /operations/reviewers/5/admit/ /operations/reviewers/5/exclude/
+        /operations/scheme-drafts/1/edit/ /operations/schemes/tw-2005/restore/
+        /operations/system/ /operations/audit-trail/ /operations/audit-trail/?actor=nobody""",
 }
 REFUSED = {"/verify/none/": 404, "/nothing/": 404, f"{PLAN}&area_1=-1": 400, "/registry/?status=none": 400}
 WEIGHT = "performance.getEntries().reduce((sum, entry) => sum + (entry.decodedBodySize || 0), 0)"
