@@ -2,6 +2,7 @@ from django.urls import include, path
 
 from certification.applicants import views as applicants
 from certification.families import views as families
+from certification.label_page import views as label_page
 from certification.views import (
     case_file,
     cases,
@@ -43,8 +44,8 @@ urlpatterns = [
     path("registry/compare/", registry.compare, name="compare"),
     path("registry/labels.<slug:kind>", registry.export, name="export"),
     path("companies/<int:pk>/", registry.company, name="company"),
-    path("labels/<str:number>/", registry.label, name="label"),
-    path("labels/<str:number>/tests/<int:pk>/", registry.label_test, name="label_test"),
+    path("labels/<str:number>/", label_page.label, name="label"),
+    path("labels/<str:number>/tests/<int:pk>/", label_page.label_test, name="label_test"),
     path("labels/<str:number>/certificate.pdf", verification.certificate, name="certificate"),
     path("labels/<str:number>/badge.svg", verification.badge, name="badge"),
     path("labels/<str:number>/manage/", labels.manage, name="manage_label"),

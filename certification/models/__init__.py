@@ -2,6 +2,7 @@ from certification.models.applications import Application, Decision, Kind, State
 from certification.models.case_file import Comment, Document
 from certification.models.certificates import Certificate, LabelCounter, LabelEvent, Standing
 from certification.models.corrections import Correction, DocumentWithdrawal, EarlierJob
+from certification.models.digests import Digest
 from certification.models.families import Family
 from certification.models.fees import Charge, ChargeEntry, FeeSchedule
 from certification.models.imports import Claim, ImportedHolder, ImportedLabel, LabelImport
@@ -23,6 +24,7 @@ __all__ = [
     "Comment",
     "Correction",
     "Decision",
+    "Digest",
     "Document",
     "DocumentWithdrawal",
     "Draw",

@@ -7,15 +7,14 @@ from django.shortcuts import get_object_or_404, redirect, render
 from django.utils.translation import gettext as _
 
 from accounts.access import public
-from accounts.models import Organisation, User
+from accounts.models import Organisation
 from accounts.refusals import Refusal
 from accounts.submission import asked
 from accounts.throttling import limit_rate
 from certification.applicants.public_numbers import public_numbers
 from certification.forms.public import RegistryForm
-from certification.models import Certificate, ImportedHolder, LabelEvent
-from certification.registry import ORDERS, Search, standing_in_category
-from certification.views.labels import may_manage
+from certification.models import Certificate, ImportedHolder
+from certification.registry import ORDERS, Search
 from emissions.charts.database import decay_chart
 from emissions.compounds import ANALYTES
 from emissions.exports.open_data import open_data_response
@@ -48,23 +47,6 @@ def registry(request: HttpRequest) -> HttpResponse:
 @limit_rate("GET")
 def export(request: HttpRequest, kind: str) -> HttpResponseBase:
     return open_data_response(Search(**asked(RegistryForm(request.GET))).rows(), "labels", kind)
-
-
-@public
-def label(request: HttpRequest, number: str) -> HttpResponse:
-    certificate = get_object_or_404(Certificate.objects.with_evidence().numbered(number)[:1])
-    context = {
-        "certificate": certificate,
-        "standing": standing_in_category(certificate),
-        "may_manage": isinstance(request.user, User) and may_manage(request.user, certificate),
-    }
-    return render(request, "certification/label.html", context)
-
-
-@public
-def label_test(request: HttpRequest, number: str, pk: int) -> HttpResponse:
-    event = get_object_or_404(LabelEvent, label__number=number, pk=pk, approval__isnull=False)
-    return render(request, "certification/label_test.html", {"event": event, "certificate": event.label})
 
 
 @public

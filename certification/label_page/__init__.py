@@ -1,0 +1,1 @@
+"""A label's public page, and the evidence behind it."""
