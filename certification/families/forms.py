@@ -25,7 +25,7 @@ class ModelsField(forms.CharField):
             widget=forms.Textarea({"rows": 5, "spellcheck": "false"}),
             help_text=help_text
             or _(
-                "One to a line, or paste a spreadsheet's column or row, or put 、 or ; between them. "
+                "One to a line, or paste a spreadsheet's column or row, or put semicolons between them. "
                 "A comma does not divide names."
             ),
         )

@@ -89,7 +89,7 @@ def read_entries(rows: list[Row], today: date) -> list[Entry | LeftOut]:
 def _unless_too_many_models(entry: Entry) -> Entry | LeftOut:
     lengths = [len(name) for name in entry.models]
     if len(lengths) > MOST_MODELS or max(lengths, default=0) > LONGEST_NAME or sum(lengths) > LONGEST_MODEL_LIST:
-        reason = say("There are too many models, or one is too long. Put 、 or ; between them, not a comma.")
+        reason = say("There are too many models, or one is too long. Put semicolons between them, not commas.")
         return leave_out(entry, "long_models", reason)
     return entry
 
