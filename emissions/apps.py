@@ -8,6 +8,8 @@ class EmissionsConfig(AppConfig):
     def ready(self) -> None:
         from emissions.reference.upgrade import add_missing_runs
         from emissions.services.schemes import install_built_in_schemes
+        from emissions.summary.listed import complete_earlier_listings
 
         post_migrate.connect(install_built_in_schemes, sender=self)
         post_migrate.connect(add_missing_runs, sender=self)
+        post_migrate.connect(complete_earlier_listings, sender=self)

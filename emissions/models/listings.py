@@ -35,6 +35,13 @@ class ListedRate(models.Model):
     was_ever_detected = models.BooleanField()
     model = models.CharField(max_length=20, blank=True)
     parameters = models.JSONField(default=dict)
+    is_lower_bound = models.BooleanField(null=True)  # a sum that lacks some parts; none until an upgrade works it out
+    tvoc_definition = models.CharField(max_length=20, blank=True, default="")
+    # Shares of the rate at 6 h, as measured.
+    left_at_24_h = models.FloatField(null=True)
+    left_at_24_h_is_upper_bound = models.BooleanField(default=False)
+    left_at_48_h = models.FloatField(null=True)
+    left_at_48_h_is_upper_bound = models.BooleanField(default=False)
 
     def __str__(self) -> str:
         return f"{self.listing} {self.compound}"

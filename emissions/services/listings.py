@@ -2,6 +2,7 @@ from dataclasses import replace
 
 from emissions.models import Analysis, ListedRate, Listing, Material
 from emissions.sources import emissions_of
+from emissions.summary.listed import comparable_fields
 
 
 def publish(material: Material, analysis: Analysis | None, code: str) -> Listing:
@@ -23,6 +24,7 @@ def publish(material: Material, analysis: Analysis | None, code: str) -> Listing
             was_ever_detected=emission.was_ever_detected,
             model=emission.curve.model if emission.curve else "",
             parameters=emission.curve.parameters if emission.curve else {},
+            **(comparable_fields(analysis, compound) if analysis else {}),
         )
         for compound, emission in emissions.items()
     )

@@ -1,0 +1,1 @@
+"""What the public tests say together: which materials emit most, and how fast they fade."""
