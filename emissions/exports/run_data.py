@@ -8,15 +8,10 @@ from emissions.measurements import Measurements, Quantity, TvocDefinition
 _UNITS = {Quantity.CONCENTRATION: "mg/m3", Quantity.EMISSION_FACTOR: "mg/m2/h"}
 
 
-def _exact(number: float) -> float | str:
-    """xlsx keeps 16 digits, so the rare number that needs 17 goes as text."""
-    return number if float(f"{number:.16g}") == number else repr(number)
-
-
 def _cell(value: float | None, detected: bool) -> float | str:
     if value is None:
         return "N.D."
-    return _exact(value) if detected else f"<{value!r}"
+    return value if detected else f"<{value!r}"
 
 
 def rows(run: Measurements) -> Iterator[list[object]]:
@@ -24,7 +19,7 @@ def rows(run: Measurements) -> Iterator[list[object]]:
     for series in run.series:
         for sample in series.samples:
             yield [
-                _exact(sample.time_h),
+                sample.time_h,
                 series.compound,
                 _cell(sample.value, sample.detected),
                 _UNITS[series.quantity],

@@ -3,10 +3,9 @@
 import csv
 import io
 import re
-import tempfile
 from collections.abc import Iterable, Iterator, Sequence
 
-import xlsxwriter
+from emissions.exports.xlsx import xlsx_chunks
 
 CONTENT_TYPES = {
     "csv": "text/csv; charset=utf-8",
@@ -29,23 +28,6 @@ def csv_chunks(rows: Rows) -> Iterator[bytes]:
             buffer.seek(0)
             buffer.truncate()
     yield buffer.getvalue().encode()
-
-
-def xlsx_chunks(rows: Rows, author: str = "") -> Iterator[bytes]:
-    """Built on disk a row at a time, since a zip cannot be sent before it is whole."""
-    with tempfile.TemporaryFile() as file:
-        with xlsxwriter.Workbook(file, {"constant_memory": True, "default_date_format": "yyyy-mm-dd"}) as workbook:
-            workbook.set_properties({"author": author})
-            sheet = workbook.add_worksheet()
-            sheet.add_write_handler(str, lambda sheet, *cell: sheet.write_string(*cell))
-            sheet.set_column(0, 30, 22)
-            sheet.freeze_panes(1, 0)
-            bold = workbook.add_format({"bold": True})
-            for number, row in enumerate(rows):
-                sheet.write_row(number, 0, row, None if number else bold)
-        file.seek(0)
-        while chunk := file.read(_CHUNK):
-            yield chunk
 
 
 def table_chunks(rows: Rows, kind: str, author: str = "") -> Iterator[bytes]:
