@@ -9,6 +9,8 @@ class CertificationConfig(AppConfig):
     def ready(self) -> None:
         from certification.issuing.health import check_signing_key
         from certification.issuing.upgrade import issue_missing_certificates
+        from certification.remembering import install_marks
 
         checks.register(check_signing_key)
+        post_migrate.connect(install_marks, sender=self)
         post_migrate.connect(issue_missing_certificates, sender=self)

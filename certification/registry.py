@@ -2,7 +2,7 @@
 
 from collections import Counter
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import astuple, dataclass
 from functools import cached_property
 from typing import Any
 
@@ -13,6 +13,7 @@ from django.utils.translation import gettext_lazy as _
 
 from certification.models import Certificate
 from certification.models.certificates import CertificateQuerySet
+from certification.remembering import Edition, current_edition, remembered
 from certification.search import matching
 from emissions.models import Category
 
@@ -47,17 +48,26 @@ class Search:
         return labels.filter(holder=self.company) if self.company else labels
 
     @cached_property
+    def _edition(self) -> Edition | None:
+        return current_edition()
+
+    @cached_property
     def _groups(self) -> list[tuple[Any, ...]]:
+        return remembered(self._edition, ("groups", self.q, self.company), self._count_groups)
+
+    def _count_groups(self) -> list[tuple[Any, ...]]:
         """One pass gives the total and every filter's counts."""
         return list(self._matches.values_list(*_FACETS.values()).annotate(Count("pk")).order_by())
 
     def _counts(self, name: str) -> Counter[str]:
         """By each value of one filter, with the other filters applied."""
-        counts: Counter[str] = Counter()
-        for *values, count in self._groups:
-            group = dict(zip(_FACETS, values, strict=True))
-            if all(getattr(self, other) in ("", value) for other, value in group.items() if other != name):
-                counts[group[name]] += count
+        groups, counts = self._groups, Counter[str]()
+        for place, other in enumerate(_FACETS):
+            if other != name and (chosen := getattr(self, other)):
+                groups = [group for group in groups if group[place] == chosen]
+        place = list(_FACETS).index(name)
+        for group in groups:
+            counts[group[place]] += group[-1]
         return counts
 
     def facets(self) -> dict[str, list[tuple[str, Any, int]]]:
@@ -94,14 +104,18 @@ class Search:
         return self.count()
 
     def __getitem__(self, rows: slice) -> list[Certificate]:
-        labels = self.labels()
-        if self.count() <= rows.stop - (rows.start or 0):
-            return list(labels.select_related("product", "holder"))[rows] if self.count() else []
-        # Without a LIMIT, PostgreSQL cannot be tempted to walk the whole table in order for a rare word.
-        numbers = labels.values_list("pk", flat=True)
-        wanted = list(numbers)[rows] if self.count() <= _FEW else list(numbers[rows])
+        """Only which labels they are is remembered. What they say is read afresh."""
+        if not self.count():
+            return []
+        question = ("page", astuple(self), get_language(), rows.start, rows.stop)
+        wanted = remembered(self._edition, question, lambda: self._ids(rows))
         found = Certificate.objects.select_related("product", "holder").in_bulk(wanted)
         return [found[pk] for pk in wanted]
+
+    def _ids(self, rows: slice) -> list[int]:
+        # Without a LIMIT, PostgreSQL cannot be tempted to walk the whole table in order for a rare word.
+        ids = self.labels().values_list("pk", flat=True)
+        return list(ids)[rows] if self.count() <= _FEW else list(ids[rows])
 
     def rows(self) -> Iterator[tuple[Any, ...]]:
         yield tuple(OPEN_DATA)

@@ -21,6 +21,7 @@ _SCHEMA = (
     "*/models.py",
     "*/apps.py",
     "accounts/append_only.py",
+    "certification/remembering.py",
     "emissions/schemes/*.*",
 )
 _SOURCE = ("constraints.txt", *(f"{path.parent.name}/**/*.py" for path in sorted(ROOT.glob("*/apps.py"))))
