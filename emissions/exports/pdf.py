@@ -11,6 +11,7 @@ from fpdf import FPDF
 from fpdf.fonts import FontFace
 
 from body.identity import current_identity
+from emissions.exports.pdf_marks import narrow_western_marks
 
 INK, MUTED, LINE, BRAND = "#17211f", "#52605c", "#cfd8d5", "#0b5d4b"
 VERDICT_COLOURS = {"pass": "#14652f", "fail": "#b0241a", "inconclusive": "#7a4d00"}
@@ -30,6 +31,7 @@ class Document(FPDF):
         super().__init__(format="A4")
         font = files("noto_cjk_sans_otc") / "NotoSansCJK-Regular.ttc"
         self.add_font("noto", fname=str(font), collection_font_number=_TRADITIONAL_CHINESE)
+        narrow_western_marks(self.fonts["noto"])  # type: ignore[arg-type]
         self.alias_nb_pages(None)  # type: ignore[arg-type]  # or a name that holds "{nb}" would be rewritten
         self.footer_text = footer
         self.set_title(title)
