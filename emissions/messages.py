@@ -8,6 +8,8 @@ from dataclasses import dataclass, field
 from django.apps import apps
 from django.utils.translation import gettext
 
+from emissions.typography import filled, is_chinese
+
 
 @dataclass(frozen=True)
 class Message:
@@ -22,7 +24,15 @@ class Message:
 
     def __str__(self) -> str:
         text = gettext(self.template) if apps.ready else self.template
-        return text % self.values
+        if not is_chinese():
+            return text % self.values
+        from emissions.stored_values import in_chinese  # it needs the compounds' names, which are messages
+
+        values = {
+            key: in_chinese(self.template, key, value) if isinstance(value, str) else str(value)
+            for key, value in self.values.items()
+        }
+        return filled(text, **values)
 
 
 def say(template: str, /, **values: str | int | Message) -> Message:

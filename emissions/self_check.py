@@ -15,6 +15,7 @@ from emissions.readers import Reading, ReadOptions, read_run
 from emissions.sampling_plans import sampling_plan
 from emissions.schemes import Scheme
 from emissions.services.schemes import current_scheme_version, default_scheme_key
+from emissions.typography import in_a_list
 
 MAX_ANONYMOUS_BYTES = 500_000
 MAX_ANONYMOUS_COMPOUNDS = 30
@@ -52,7 +53,7 @@ class SelfCheck:
                 )
             return _("These samples meet the limits. For a label, apply and have an approved laboratory test it.")
         if ahead := [time for time in self.sampling_plan_h if time > self._last_h] if calls else []:
-            return _("Keep the chamber running, and sample at %(times)s h.") % {"times": ", ".join(map(str, ahead))}
+            return _("Keep the chamber running, and sample at %(times)s h.") % {"times": in_a_list(ahead)}
         rules = self.scheme.rules
         for analyte in self.result.analytes.values():
             is_over = analyte.rate is not None and analyte.qualifier != "<" and not analyte.limit.admits(analyte.rate)

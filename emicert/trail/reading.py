@@ -17,6 +17,7 @@ from django.utils.translation import gettext as _
 from accounts.models import AuditEntry, User
 from emicert.trail.sentences import sentence_for
 from emicert.trail.subjects import Subject, subjects_of
+from emissions.typography import in_a_list, spaced
 
 _BATCH = 500
 
@@ -47,7 +48,7 @@ class Line:
     @property
     def _template(self) -> str:
         """A name such as "Boards Ltd." brings its own full stop."""
-        template = sentence_for(self.entry)
+        template = spaced(sentence_for(self.entry), {"who": self.who, "what": self.subject.name})
         return template.replace("%(what)s.", "%(what)s") if self.subject.name.endswith(".") else template
 
     @property
@@ -91,5 +92,5 @@ def _value_text(value: Any) -> str:
     if isinstance(value, bool):
         return _("Yes") if value else _("No")
     if isinstance(value, list):
-        return ", ".join(map(_value_text, value))
+        return in_a_list(map(_value_text, value))
     return "" if value is None else str(value)

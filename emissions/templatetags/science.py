@@ -8,13 +8,14 @@ from django import template
 from django.urls import reverse
 
 from accounts.dates import day_text
-from emissions import compounds, digits
+from emissions import compounds, digits, typography
 from emissions.charts.description import Chart
 from emissions.charts.plotly_figure import figure
 
 register = template.Library()
 register.filter("compound_name", compounds.compound_name)
 register.filter("day", day_text)
+register.filter("in_a_list", typography.in_a_list)
 _version = cache(version)
 
 

@@ -6,6 +6,7 @@ from dataclasses import asdict, dataclass, field, replace
 
 from django.utils.translation import gettext as _
 
+from emissions.typography import in_a_list
 from laboratory.models import Tube
 from laboratory.sampling.rows import HEADINGS, Row
 
@@ -46,7 +47,7 @@ def _clash(theirs: Row, names: Iterable[str]) -> str:
     cells = _cells(theirs, names)
     if "kind" in cells:
         cells["kind"] = str(Tube.Kind(theirs.kind).label)
-    values = ", ".join(f"{HEADINGS[name]} {text}" for name, text in cells.items() if text) or "–"
+    values = in_a_list(f"{HEADINGS[name]} {text}" for name, text in cells.items() if text) or "–"
     message = _("%(tube)s: someone else has saved “%(values)s” since you opened the page. Save again to keep yours.")
     return message % {"tube": theirs.name, "values": values}
 

@@ -16,6 +16,7 @@ from accounts.refusals import Refusal
 from emissions.readers import ReadError
 from emissions.readers.numbers import NumberStyle
 from emissions.readers.sheets import read_sheets
+from emissions.typography import in_a_list
 from laboratory.exports.sheet import sample_key
 from laboratory.models import Tube
 from laboratory.sampling.rows import HEADINGS, Row, hours_at
@@ -47,7 +48,7 @@ def _columns(headings: Sequence[str]) -> list[str]:
     known = _in_any_language(HEADINGS) | _in_any_language({"clock": gettext_lazy("Real time")})
     known |= dict.fromkeys(_REMARKS, "remarks")
     columns = [known.get(_key(heading), "") for heading in headings]
-    allowed = ", ".join(map(str, HEADINGS.values()))
+    allowed = in_a_list(HEADINGS.values())
     for heading, column in zip(headings, columns, strict=True):
         if heading and not column:
             message = _("“%(heading)s” is not a heading of the sheet. The first row can hold: %(allowed)s.")
