@@ -32,7 +32,7 @@ def report_pdf(analysis: Analysis) -> bytes:
     assert result
     material = test.commission.material
     footer = f"{_('Not authorised')} · {_('A test report is not a label.')}"
-    pdf = Document(_("Chamber test report"), f"{footer} · {analysis.input_hash[:16]}")
+    pdf = Document(_("Chamber test report"), footer)
     pdf.paragraph(_("Chamber test report"), 11, MUTED)
     pdf.paragraph(material.name, 19, BRAND)
     pdf.paragraph(
@@ -45,15 +45,14 @@ def report_pdf(analysis: Analysis) -> bytes:
     _verdict(pdf, result)
 
     pdf.heading(_("How it was tested"))
+    edition = {"scheme": scheme.name, "version": analysis.scheme_version.version}
     facts = [
         (_("Organisation"), material.owner),
         (_("Laboratory"), test.commission.laboratory),
         (_("Category"), material.get_category_display()),
         (_("Revision"), f"{test.revision} · {day_text(test.created_at)}"),
         *test.facts,
-        (_("Scheme"), f"{scheme.name} ({analysis.scheme_version})"),
-        (_("Engine version"), analysis.engine_version),
-        (_("Hash of the input"), analysis.input_hash),
+        (_("Scheme"), _("%(scheme)s, version %(version)s") % edition),
     ]
     pdf.grid([fact for fact in facts if fact[1]], (1, 3))
 
@@ -68,6 +67,8 @@ def report_pdf(analysis: Analysis) -> bytes:
         _charts(pdf, compound, result, test.conditions, scheme)
     if result.series:
         draw_tables(pdf, result)
+    for_auditors = _("For auditors: analysed by version %(version)s of the software. Fingerprint of the data: %(hash)s")
+    pdf.paragraph(for_auditors % {"version": analysis.engine_version, "hash": analysis.input_hash}, 7, MUTED)
     return pdf.finish()
 
 

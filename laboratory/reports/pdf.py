@@ -39,7 +39,7 @@ def report_pdf(report: Report, language: str, authorisation: Authorisation | Non
         pdf.paragraph(
             _("Whether this report is still current is shown at %(address)s") % {"address": address}, 8, MUTED
         )
-        pdf.paragraph(f"{_('Hash of the wording')} {report.sha256}", 8, MUTED)
+        pdf.paragraph(f"{_('Fingerprint of the wording')} {report.sha256}", 8, MUTED)
         if report.with_annex:
             _annex(pdf, report.analysis)
         pdf.paragraph(f"— {_('End of the report')} —", 10, INK, "C")

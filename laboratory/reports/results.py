@@ -53,8 +53,11 @@ def _decision_rule(analysis: Analysis, scheme: Scheme) -> Iterator[Block]:
     stated = analysis.test.stated_uncertainty_pct
     band = scheme.guard_band_pct(stated)
     yield heading(_("Decision rule"))
-    words = {"scheme": scheme.name, "version": analysis.scheme_version, "definition": scheme.tvoc_definition.label}
-    yield text(_("The limits are those of %(scheme)s (%(version)s). Its TVOC is the sum of %(definition)s.") % words)
+    version = analysis.scheme_version.version
+    words = {"scheme": scheme.name, "version": version, "definition": scheme.tvoc_definition.label}
+    yield text(
+        _("The limits are those of %(scheme)s, version %(version)s. Its TVOC is the sum of %(definition)s.") % words
+    )
     if scheme.guarded_acceptance:
         yield text(
             _(

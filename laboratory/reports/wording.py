@@ -19,6 +19,7 @@ from emissions.quality_control.by_compound import compounds_in_words
 from emissions.quality_control.entries import Measured
 from emissions.quality_control.rules import Status
 from emissions.stored import to_stored
+from emissions.typography import in_a_list
 from laboratory.accreditation import first_day_without, in_force
 from laboratory.models import Accreditation, Authorisation, Profile, Report
 from laboratory.quality.concerns import concerns_of
@@ -117,7 +118,7 @@ def _method(report: Report) -> Iterator[Block]:
         [
             (_("Start date"), day_text(first)),
             (_("Last sample"), is_timed and day_text(last)),
-            (_("Day of the analysis"), ", ".join(map(day_text, analysed))),
+            (_("Day of the analysis"), in_a_list(map(day_text, analysed))),
             *(fact for fact in test.facts if fact[0] not in printed_elsewhere),
         ]
     )
@@ -190,11 +191,11 @@ def _record(report: Report) -> Iterator[Block]:
     yield heading(_("The record behind this report"))
     yield facts(
         [
-            (_("Results saved by"), ", ".join(map(str, analysts_of(analysis.test)))),
+            (_("Results saved by"), in_a_list(analysts_of(analysis.test))),
             (_("Report prepared by"), report.prepared_by),
             (_("Revision of the test"), analysis.test.revision),
-            (_("Engine version"), analysis.engine_version),
-            (_("Hash of the input"), analysis.input_hash),
+            (_("Version of the software"), analysis.engine_version),
+            (_("Fingerprint of the data"), analysis.input_hash),
             (_("Annex"), report.with_annex and _("Charts and fitted curves")),
         ]
     )

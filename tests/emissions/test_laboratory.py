@@ -125,7 +125,8 @@ def test_nothing_of_another_organisation_opens(lab):
 
 @pytest.mark.skipif(not shutil.which("pdftotext"), reason="pdftotext is not installed")
 @pytest.mark.parametrize(
-    ("language", "words"), [("en", ["Fail", "Calibrationline"]), ("zh-hant", ["不合格", "檢量線"])]
+    ("language", "words"),
+    [("en", ["Fail", "Calibrationline", "2005limits,version1"]), ("zh-hant", ["不合格", "檢量線", "基準），第1版"])],
 )
 def test_the_report_holds_the_result_and_every_glyph(lab, language, words):
     test = upload_run(lab.commission, "93-M1-02", actor=lab.user)
@@ -133,6 +134,6 @@ def test_the_report_holds_the_result_and_every_glyph(lab, language, words):
     text = "".join(
         subprocess.run(["pdftotext", "-", "-"], input=pdf, capture_output=True, check=True).stdout.decode().split()
     )
-    for expected in (*words, "0.529", "tw-2005v1", "很長的名稱" * 20):
+    for expected in (*words, "0.529", "很長的名稱" * 20):
         assert expected in text
     assert "[U+" not in text
