@@ -10,6 +10,7 @@ from django.utils.translation import gettext as _
 from emissions.charts.description import INK, Chart, Style, Trace, compound_colour
 from emissions.compounds import compound_name
 from emissions.digits import significant
+from emissions.typography import filled
 from fitting.arrays import Floats
 from rooms.readings import NOON_H
 from rooms.remedies import COMPARED_AIR_CHANGES
@@ -67,7 +68,7 @@ def _chart(report: Report, compound: str, title: str, traces: list[Trace]) -> Ch
         for item in plan.items
     )
     chart = Chart(
-        title=title % {"compound": compound_name(compound)},
+        title=filled(title, compound=compound_name(compound)),
         x_label=_("Days from the first installation"),
         y_label=_("Concentration (mg/m³)"),
         traces=traces,

@@ -13,6 +13,7 @@ from accounts.dates import day_text
 from emissions.compounds import ANALYTES, compound_name
 from emissions.digits import significant
 from emissions.toxicity import TOXICITY_SETS
+from emissions.typography import in_a_list
 from rooms import health
 from rooms.answer import Answer, Wait, answer
 from rooms.plan import Plan
@@ -121,7 +122,7 @@ class Report:
             str(compound_name(name)) for name, one in risk.compounds.items() if one.hazard_quotient is None
         ]:
             said.append(
-                _("This toxicity set has no reference value for: %(compounds)s.") % {"compounds": ", ".join(uncounted)}
+                _("This toxicity set has no reference value for: %(compounds)s.") % {"compounds": in_a_list(uncounted)}
             )
         if self.plan.unknown.keys() & {*ANALYTES, "benzene", *risk.compounds}:
             said.append(_("Some compounds were not measured for every material, so the true risk may be higher."))

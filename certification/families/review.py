@@ -12,6 +12,7 @@ from certification.families.lists import spelling_in
 from certification.models import Application, Kind, Recheck, State
 from emissions.analysis import Verdict
 from emissions.models import Analysis, Commission, Material
+from emissions.typography import in_a_list
 
 _DOUBTFUL = [Verdict.FAIL, Verdict.INCONCLUSIVE]
 
@@ -96,7 +97,7 @@ def family_checklist(case: Application) -> dict[str, str]:
         }
         if doubts := _doubts_about_basis(case):
             text = _("The label's test still stands for them, despite what is on record in %(references)s")
-            items["doubts_about_basis"] = text % {"references": ", ".join(sorted(set(map(str, doubts))))}
+            items["doubts_about_basis"] = text % {"references": in_a_list(sorted(set(map(str, doubts))))}
         return items
     if not has_choice_of_model(case):
         return {}

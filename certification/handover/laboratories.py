@@ -25,6 +25,7 @@ from certification.parties import reviewers
 from certification.services.announcements import reviewers_of
 from emissions.analysis import Verdict
 from emissions.services.commissions import set_frozen
+from emissions.typography import in_a_list
 
 _UNDECIDED = (State.TESTING, State.IN_REVIEW, State.INFORMATION_REQUESTED, State.AWAITING_DECISION)
 
@@ -143,7 +144,7 @@ def _tell_of_labels(laboratory: Organisation) -> None:
             lambda: Letter(
                 _("%(laboratory)s is no longer approved, and current labels rest on its tests.")
                 % {"laboratory": laboratory},
-                to_do=_("Consider a surveillance retest of: %(labels)s") % {"labels": ", ".join(numbers)},
+                to_do=_("Consider a surveillance retest of: %(labels)s") % {"labels": in_a_list(numbers)},
             ),
             reverse("certification:queue"),
         )

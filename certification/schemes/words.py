@@ -11,6 +11,7 @@ from django_stubs_ext import StrOrPromise
 from emissions.compounds import ANALYTES, compound_name
 from emissions.digits import significant
 from emissions.schemes import Scheme
+from emissions.typography import in_a_list
 
 
 @dataclass(frozen=True)
@@ -109,7 +110,7 @@ def rule_rows(scheme: Scheme) -> list[tuple[StrOrPromise, str]]:
 
 
 def _facts(scheme: Scheme) -> Iterator[tuple[StrOrPromise, str]]:
-    yield gettext("Grades"), ", ".join(grade.name for grade in scheme.grades)
+    yield gettext("Grades"), in_a_list(grade.name for grade in scheme.grades)
     for grade in scheme.grades:
         for analyte in ANALYTES:
             yield f"{grade.name} {compound_name(analyte)} (mg/m²·h)".strip(), str(grade.limits[analyte])

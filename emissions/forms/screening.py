@@ -39,10 +39,11 @@ class BagForm(forms.Form):
         _("Second bag (µg/m³, optional)"), 0.001, 1e7, required=False, help_text=_("The higher is used.")
     )
     points = PairsField(
-        _("Ventilated measurements (optional)"), _("One a line: Q/S in m/h, then µg/m³. With these, α is fitted.")
+        _("Ventilated measurements (optional)"),
+        _("One a line: the air flow for each square metre (Q/S, in m/h), then the concentration in µg/m³."),
     )
     flow_m_h = NumberField(
-        _("Estimate at Q/S (m/h)"),
+        _("Air flow for each square metre, Q/S (m/h)"),
         0.001,
         100,
         initial=EXEMPTION_FLOW_M_H,

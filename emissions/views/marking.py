@@ -14,10 +14,11 @@ from emissions.marking.words import ROLE_NAMES
 from emissions.models import SavedLayout
 from emissions.readers import ReadOptions
 from emissions.readers.marks import Author
+from emissions.typography import in_a_list
 
 
 def author_names(answerer: str, layout: SavedLayout | None) -> dict[Author, str]:
-    taught = _("A saved layout, taught by %(names)s") % {"names": ", ".join(layout.teachers)} if layout else ""
+    taught = _("A saved layout, taught by %(names)s") % {"names": in_a_list(layout.teachers)} if layout else ""
     return {
         Author.READER: _("The automatic reader"),
         Author.ANSWER: answerer,

@@ -7,6 +7,7 @@ from django.utils.translation import gettext as _
 from accounts.dates import day_text
 from emissions.compounds import ANALYTES, HCHO, compound_name
 from emissions.digits import significant
+from emissions.typography import filled, in_a_list
 from rooms.answer import Answer
 from rooms.plan import Plan
 
@@ -30,7 +31,7 @@ def _evidence(plan: Plan, found: Answer) -> Iterator[str]:
             name for name in ANALYTES if name in product.emissions and product.emissions[name].is_single_result
         ]:
             text = _("%(material)s has a single result for %(compounds)s, so it fades as its kind usually does.")
-            yield text % {"material": product, "compounds": ", ".join(single)}
+            yield filled(text, material=product, compounds=in_a_list(map(compound_name, single)))
 
 
 def _climate(plan: Plan) -> Iterator[str]:
@@ -50,7 +51,9 @@ def _climate(plan: Plan) -> Iterator[str]:
 def caveats(plan: Plan, found: Answer) -> list[str]:
     said = list(_evidence(plan, found))
     if others := [str(compound_name(name)) for name in plan.unknown if name not in ANALYTES]:
-        said.append(_("Not measured for every material, so unknown: %(compounds)s.") % {"compounds": ", ".join(others)})
+        said.append(
+            filled(_("Not measured for every material, so unknown: %(compounds)s."), compounds=in_a_list(others))
+        )
     if any(item.product.evidence.is_tvoc_narrow for item in plan.items):
         said.append(_("TVOC here is only the compounds that each test summed. The room's full TVOC will be higher."))
     said += _climate(plan)
@@ -94,7 +97,7 @@ def reading_words(plan: Plan) -> list[str]:
             else:
                 text = _("%(compound)s on %(day)s: %(value)s mg/m³.")
             facts = {"compound": compound_name(name), "day": day_text(reading.measured_on), "corrected": corrected}
-            said.append(f"{text % {**facts, 'value': significant(reading.mg_m3)}} {effects[effect]}")
+            said.append(f"{filled(text, **facts, value=significant(reading.mg_m3))} {effects[effect]}")
     if any(reading.method == "sensor" for reading in plan.readings):
         said.append(_("Cheap sensors are rough. They drift, and react to alcohol, cooking and damp."))
     return said

@@ -10,6 +10,7 @@ from accounts.dates import day_text
 from emissions.compounds import ANALYTES, HCHO, compound_name
 from emissions.digits import beside_limits, significant
 from emissions.measurements import MaterialClass
+from emissions.typography import filled, in_a_list
 from rooms.answer import Answer
 from rooms.health import Risk
 from rooms.plan import Plan
@@ -64,7 +65,7 @@ def _dates(found: Answer) -> str:
             return _("We cannot tell when this room is safe")
         last = max(over, key=lambda wait: wait.likely_on or found.known_on)
         text = _("Do not move in: %(compound)s is likely to be over the guideline until at least %(day)s")
-        return text % {"compound": compound_name(last.compound), "day": day_text(last.likely_on)}
+        return filled(text, compound=compound_name(last.compound), day=day_text(last.likely_on))
     if found.outcome == "doubtful":
         return _("Likely under the guideline from %(likely)s, but it could take over three years") % days
     if found.likely_on == found.cautious_on:
@@ -96,18 +97,20 @@ def _danger(plan: Plan, found: Answer) -> Iterator[str]:
     for name in ANALYTES:
         limit = plan.guideline.limits[name]
         if last := plan.last_over(name):
-            yield _("%(compound)s was measured at %(value)s mg/m³ on %(day)s, which is over the guideline.") % {
-                "compound": compound_name(name),
-                "value": beside_limits(last.mg_m3, [limit]),
-                "day": day_text(last.measured_on),
-            }
+            yield filled(
+                _("%(compound)s was measured at %(value)s mg/m³ on %(day)s, which is over the guideline."),
+                compound=compound_name(name),
+                value=beside_limits(last.mg_m3, [limit]),
+                day=day_text(last.measured_on),
+            )
     if danger := found.danger:
         ratio = danger.peak / danger.limit
-        yield _("%(compound)s is likely to reach %(peak)s mg/m³ or more, which is %(times)s times the guideline.") % {
-            "compound": compound_name(danger.compound),
-            "peak": significant(danger.peak, 2) if ratio > 1.1 else beside_limits(danger.peak, [danger.limit]),
-            "times": significant(ratio, 2) if ratio > 1.1 else beside_limits(ratio, [1]),
-        }
+        yield filled(
+            _("%(compound)s is likely to reach %(peak)s mg/m³ or more, which is %(times)s times the guideline."),
+            compound=compound_name(danger.compound),
+            peak=significant(danger.peak, 2) if ratio > 1.1 else beside_limits(danger.peak, [danger.limit]),
+            times=significant(ratio, 2) if ratio > 1.1 else beside_limits(ratio, [1]),
+        )
         if ratio > _FAR_OVER:
             yield _("Keep people out while it is that high, and keep the windows open.")
 
@@ -115,11 +118,12 @@ def _danger(plan: Plan, found: Answer) -> Iterator[str]:
 def _reasons(plan: Plan, found: Answer) -> Iterator[str]:
     is_plain = len(plan.items) == 1 and not plan.readings and found.worst == found.danger
     if (worst := found.worst) and worst.owner is not None and not is_plain:
-        yield _("%(compound)s takes longest, and %(share)s %% of it comes from %(material)s.") % {
-            "compound": compound_name(worst.compound),
-            "material": owner_name(plan, worst.owner),
-            "share": round(100 * worst.share),
-        }
+        yield filled(
+            _("%(compound)s takes longest, and %(share)s %% of it comes from %(material)s."),
+            compound=compound_name(worst.compound),
+            material=owner_name(plan, worst.owner),
+            share=round(100 * worst.share),
+        )
     if _is_unexplained(found):
         yield _("Nothing is known of how that source fades, so it is taken to fade slowly.")
     elif found.outcome == "never":
@@ -153,13 +157,13 @@ def _gaps(plan: Plan) -> Iterator[str]:
                 text = _("%(compound)s from %(material)s was still rising when its test ended.")
             else:
                 text = _("%(compound)s was not measured, or only in part, for %(material)s. Unknown is not zero.")
-            yield text % {"compound": compound_name(name), "material": item}
+            yield filled(text, compound=compound_name(name), material=item)
     for item in plan.items:
         if (label := item.product.label) and label.status != label.Status.VALID:
             yield _("The label of %(material)s is not valid now, so its test may not describe it.") % {"material": item}
     if typical := list(dict.fromkeys(item.product.name for item in plan.items if item.product.spreads)):
         text = _("%(materials)s: no particular product, but the spread of listed tests. Yours may emit more.")
-        yield text % {"materials": ", ".join(typical)}
+        yield text % {"materials": in_a_list(typical)}
 
 
 def _fresh(plan: Plan, found: Answer) -> Iterator[str]:
@@ -206,8 +210,8 @@ def _cancer(plan: Plan, likely: Risk, cautious: Risk) -> Iterator[str]:
     unseen = [name for name, one in cautious.compounds.items() if one.cancer_risk and one.undetected_share]
     if unseen and (cautious.undetected_cancer_risk >= 1e-6 or not cautious.cancer_risk):
         text = _("Not counted: %(compounds)s, where it was never detected, could add at most %(cases)s in a million.")
-        names = ", ".join(str(compound_name(name)) for name in unseen)
-        yield text % {"compounds": names, "cases": per_million(cautious.undetected_cancer_risk)}
+        names = in_a_list(map(compound_name, unseen))
+        yield filled(text, compounds=names, cases=per_million(cautious.undetected_cancer_risk))
 
 
 def hazard_words(risks: dict[str, Risk]) -> Iterator[str]:
