@@ -1,4 +1,4 @@
-"""What a bag or a desiccator suggests. Neither can earn a label."""
+"""What a bag suggests. It cannot earn a label."""
 
 from dataclasses import dataclass
 
@@ -9,13 +9,6 @@ from emissions.charts.description import Chart, Style, Trace
 from emissions.digits import beside_limits, settled
 from emissions.guidelines import GUIDELINES
 from fitting import bag
-
-# JAS, in mg/L: the highest mean and the highest single value of each grade.
-_JAS_GRADES = (("F☆☆☆☆", 0.3, 0.4), ("F☆☆☆", 0.5, 0.7), ("F☆☆", 1.5, 2.1))
-
-
-def jas_grade(mean_mg_l: float, maximum_mg_l: float) -> str | None:
-    return next((name for name, mean, top in _JAS_GRADES if mean_mg_l <= mean and maximum_mg_l <= top), None)
 
 
 @dataclass(frozen=True)

@@ -1,6 +1,16 @@
 from django.urls import path
 
-from emissions.views import commissions, database, downloads, layouts, originals, screening, self_check, upload
+from emissions.views import (
+    commissions,
+    database,
+    database_answers,
+    downloads,
+    layouts,
+    originals,
+    screening,
+    self_check,
+    upload,
+)
 
 app_name = "emissions"
 urlpatterns = [
@@ -23,7 +33,7 @@ urlpatterns = [
     path("screening/", screening.bag, name="bag"),
     path("screening/desiccator/", screening.desiccator, name="desiccator"),
     path("database/", database.listings, name="database"),
-    path("database/charts/", database.charts, name="database_charts"),
+    path("database/charts/", database_answers.charts, name="database_charts"),
     path("database/emissions.<slug:kind>", database.export, name="export"),
     path("database/tests/<str:code>/", database.listing, name="listing"),
     path("database/tests/<str:code>/data.<slug:kind>", database.listing_data, name="listing_data"),

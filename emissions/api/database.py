@@ -1,6 +1,8 @@
+from dataclasses import asdict
 from typing import Any
 
 from django.db.models import QuerySet
+from django.utils import timezone
 from drf_spectacular.utils import extend_schema, extend_schema_field, extend_schema_view
 from rest_framework import serializers, viewsets
 from rest_framework.permissions import AllowAny
@@ -18,8 +20,13 @@ from emissions.foreign_labels import compare_abroad
 from emissions.forms.database import DatabaseForm
 from emissions.guidelines import GUIDELINES
 from emissions.models import ListedRate, Listing, PublishedFit
+from emissions.reference import studies
+from emissions.reference.loader import ABRI_CREDIT
 from emissions.reference.mistakes import mistakes_in
 from emissions.stored import to_stored
+from emissions.summary.figures import summarise
+from emissions.summary.keeping import kept
+from emissions.summary.words import how_fast_they_fade, which_emit_most
 
 
 class ResultFields(serializers.Serializer[Any]):
@@ -40,7 +47,8 @@ class ResultFields(serializers.Serializer[Any]):
 class ListedRateSerializer(serializers.ModelSerializer[ListedRate]):
     class Meta:
         model = ListedRate
-        fields = ["compound", "rate", "is_detected", "model", "parameters"]
+        fields = ["compound", "rate", "is_detected", "model", "parameters", "is_lower_bound", "tvoc_definition"]
+        fields += ["left_at_24_h", "left_at_24_h_is_upper_bound", "left_at_48_h", "left_at_48_h_is_upper_bound"]
 
 
 class PublishedFitSerializer(serializers.ModelSerializer[PublishedFit]):
@@ -53,11 +61,16 @@ class ListingSerializer(serializers.ModelSerializer[Listing]):
     material = MaterialSerializer()
     verdict = serializers.CharField(source="analysis.verdict", allow_null=True)
     credit = serializers.CharField(source="material.source", allow_blank=True)
+    original_study = serializers.SerializerMethodField(help_text="As the credited source prints it.")
     rates = ListedRateSerializer(many=True)
 
     class Meta:
         model = Listing
-        fields = ["code", "is_reference", "material", "verdict", "credit", "rates"]
+        fields = ["code", "is_reference", "material", "verdict", "credit", "original_study", "rates"]
+
+    @extend_schema_field({"type": "object", "nullable": True})
+    def get_original_study(self, listing: Listing) -> dict[str, Any] | None:
+        return asdict(study) if (study := studies.original_study(listing.material)) else None
 
 
 class ListingDetailSerializer(ResultFields, ListingSerializer):
@@ -86,21 +99,42 @@ class ListingViewSet(viewsets.ReadOnlyModelViewSet[Listing]):
         return ListingSerializer if self.action == "list" else ListingDetailSerializer
 
 
+def _statistics(filters: dict[str, str]) -> dict[str, Any]:
+    rates = database.rates_in(database.find_listings(**filters))
+    return {
+        "worked_out_at": timezone.localtime(),
+        "summaries": [
+            asdict(summary)
+            | {
+                "which_emit_most": [": ".join(answer) for answer in which_emit_most(summary)],
+                "how_fast_they_fade": [": ".join(answer) for answer in how_fast_they_fade(summary)],
+            }
+            for summary in summarise(rates, ANALYTES)
+        ],
+        "identified_by_gc_ms": {
+            "credit": ABRI_CREDIT,
+            "materials": studies.MATERIALS_SCREENED,
+            "compounds": list(map(asdict, studies.identified_compounds())),
+        },
+        "by_category": {name: database.by_category(rates.filter(compound=name)) for name in ANALYTES},
+        "compounds": database.compounds_found(rates),
+        "parameters": database.parameters_by_class(rates),
+    }
+
+
 class StatisticsView(APIView):
     permission_classes = [AllowAny]
     throttle_classes = [CalculationThrottle]
 
     @extend_schema(parameters=filters_of(DatabaseForm), responses=dict)
     def get(self, request: Request) -> Response:
-        """Rates by category, the compounds found most often, and model parameters by class."""
-        rates = database.rates_in(database.find_listings(**asked(DatabaseForm(request.query_params))))
-        return Response(
-            {
-                "by_category": {name: database.by_category(rates.filter(compound=name)) for name in ANALYTES},
-                "compounds": database.compounds_found(rates),
-                "parameters": database.parameters_by_class(rates),
-            }
-        )
+        """Which materials emit most and how fast they fade, the compounds found, and model parameters by class.
+
+        Use `summaries`: `by_category` pools all tests, and counts a non-detect as half its limit. The figures may be
+        ten minutes old.
+        """
+        filters = asked(DatabaseForm(request.query_params))
+        return Response(kept("api", filters, lambda: _statistics(filters)))
 
 
 class CompoundsView(APIView):

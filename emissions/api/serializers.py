@@ -6,6 +6,7 @@ from rest_framework import serializers
 
 from emissions.api.fields import Number, condition
 from emissions.api.marking import SHOW_HELP
+from emissions.desiccator import grades_of
 from emissions.forms.answers import LONGEST_ANSWER, MAX_ANSWERS
 from emissions.forms.fields import not_in_future
 from emissions.forms.screening import BAG_COMPOUNDS, WOOD_PRODUCTS
@@ -206,10 +207,18 @@ class ScreeningSerializer(serializers.ModelSerializer[Screening]):
     value = Number()
     maximum_mg_l = Number(required=False, allow_null=True)
     alpha_m_h = Number(required=False, allow_null=True)
+    grades = serializers.SerializerMethodField(
+        help_text="Of a desiccator result, under JAS and the CNS of 2005; null is over the last limit. Indicative only."
+    )
 
     class Meta:
         model = Screening
-        fields = ["id", "material", "method", "compound", "value", "maximum_mg_l", "alpha_m_h", "created_at"]
+        fields = ["id", "material", "method", "compound", "value", "maximum_mg_l", "alpha_m_h", "grades", "created_at"]
+
+    def get_grades(self, screening: Screening) -> dict[str, str | None]:
+        if screening.method != Screening.Method.DESICCATOR or screening.maximum_mg_l is None:
+            return {}
+        return grades_of(screening.value, screening.maximum_mg_l)
 
 
 class SelfCheckSerializer(RunSerializer):

@@ -15,8 +15,8 @@ from emissions.models import Analysis, Category, ListedRate
 from emissions.schemes import Scheme
 
 
-def spread_chart(rates: QuerySet[ListedRate], compound: str, scheme: Scheme) -> Chart | None:
-    shown = rates.filter(compound=compound, rate__gt=0).select_related("listing__material")
+def spread_chart(rates: QuerySet[ListedRate], compound: str, scheme: Scheme | None, title: str) -> Chart | None:
+    shown = rates.filter(compound=compound, rate__gt=0).exclude(is_lower_bound=True).select_related("listing__material")
     many = list(shown.order_by("-listing__is_reference", "-pk")[:SAMPLE])
     categories = [key for key in Category.values if any(rate.listing.material.category == key for rate in many)]
 
@@ -32,7 +32,7 @@ def spread_chart(rates: QuerySet[ListedRate], compound: str, scheme: Scheme) -> 
     if not many:
         return None
     return Chart(
-        title=_("%(compound)s: final rates by category") % {"compound": compound_name(compound)},
+        title=_("%(compound)s: final rates by category") % {"compound": title},
         x_label=_("Category"),
         y_label=rate_label(),
         x_names=[str(Category(key).label) for key in categories],
@@ -45,12 +45,12 @@ def spread_chart(rates: QuerySet[ListedRate], compound: str, scheme: Scheme) -> 
             ),
             trace(_("Not detected (at its limit)"), [r for r in many if not r.is_detected], Style.HOLLOW),
         ],
-        limits=limit_lines(scheme, compound)[-1:],
+        limits=limit_lines(scheme, compound)[-1:] if scheme else [],
         note=_("Only the reference specimens and the newest products are drawn.") if len(many) == SAMPLE else "",
     )
 
 
-def decay_chart(tests: Iterable[tuple[str, Analysis]], compound: str) -> Chart | None:
+def decay_chart(tests: Iterable[tuple[str, Analysis]], compound: str, title: str = "") -> Chart | None:
     """Each test's fitted curve over the hours that it measured, or its samples where no curve fits."""
     traces: list[Trace] = []
     limits: dict[float, set[str]] = {}  # two schemes may share a line
@@ -70,7 +70,7 @@ def decay_chart(tests: Iterable[tuple[str, Analysis]], compound: str) -> Chart |
     if not traces:
         return None
     return Chart(
-        title=_("%(compound)s: how the rate falls") % {"compound": compound_name(compound)},
+        title=_("%(compound)s: how the rate falls") % {"compound": title or compound_name(compound)},
         x_label=time_label(),
         y_label=rate_label(),
         traces=traces,

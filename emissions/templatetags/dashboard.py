@@ -65,10 +65,14 @@ def _section(compound: str, result: AnalysisResult, conditions: Conditions, sche
 
 
 @register.inclusion_tag("emissions/dashboard/charts.html")
-def result_charts(result: AnalysisResult, conditions: Conditions, scheme: Scheme) -> dict[str, Any]:
+def result_charts(
+    result: AnalysisResult, conditions: Conditions, scheme: Scheme, *, is_folded: bool = False
+) -> dict[str, Any]:
+    """Folded, only the measured rates are in view."""
     others = [series for series in result.series if series.compound not in ANALYTES]
     return {
         "sections": [(name, section) for name in ANALYTES if (section := _section(name, result, conditions, scheme))],
+        "is_folded": is_folded,
         "others": others,
         "material_class": conditions.material_class,
         "others_chart": runs.compounds_chart(others, conditions, scheme),

@@ -1,3 +1,6 @@
+from typing import Any
+from urllib.parse import quote
+
 from django.core.paginator import Paginator
 from django.db.models import Prefetch
 from django.http import Http404, HttpRequest, HttpResponse
@@ -8,18 +11,17 @@ from accounts.access import public
 from accounts.submission import asked
 from accounts.throttling import limit_rate
 from emissions import database, toxicity
-from emissions.charts.database import decay_chart, spread_chart
 from emissions.compounds import ANALYTES, NAMED_COMPOUNDS
 from emissions.exports.open_data import open_data_response
 from emissions.forms.database import DatabaseForm
 from emissions.guidelines import GUIDELINES
 from emissions.model_names import MODEL_NAMES, parameters_text
-from emissions.models import Analysis, ListedRate, Listing
+from emissions.models import ListedRate, Listing
 from emissions.reference.mistakes import mistakes_in
-from emissions.services.schemes import current_scheme_version, default_scheme_key
+from emissions.reference.studies import original_study
+from emissions.summary.keeping import kept_html
+from emissions.views.database_answers import identified, sections_of
 from emissions.views.downloads import data_response
-
-_MOST_CURVES = 16
 
 
 @public
@@ -40,27 +42,12 @@ def export(request: HttpRequest, kind: str) -> HttpResponseBase:
     return open_data_response(database.open_data_rows(found), "emissions", kind)
 
 
-@public
-@limit_rate("GET")
-def charts(request: HttpRequest) -> HttpResponse:
-    form = DatabaseForm(request.GET)
-    found, scheme = (
-        database.find_listings(**asked(form)),
-        current_scheme_version(default_scheme_key()).scheme,
-    )
-    rates = database.rates_in(found)
-    with_curves = list(found.filter(pk__in=ListedRate.objects.exclude(model="").values("listing"))[:_MOST_CURVES])
-    analyses = Analysis.objects.select_related("scheme_version").in_bulk([one.analysis_id for one in with_curves])
-    tests = [(f"{one.code} {one.material.name}", analyses[one.analysis_id]) for one in with_curves]
-    context = {
-        "form": form,
-        "spreads": [spread_chart(rates, analyte, scheme) for analyte in ANALYTES],
-        "decays": [decay_chart(tests, analyte) for analyte in ANALYTES],
-        "ranges": [(analyte, database.by_category(rates.filter(compound=analyte))) for analyte in ANALYTES],
-        "compounds": database.compounds_found(rates),
-        "parameters": database.parameters_by_class(rates),
-    }
-    return render(request, "emissions/database_charts.html", context)
+def _fading(found: Listing) -> list[dict[str, Any]]:
+    rates = found.rates.filter(compound__in=ANALYTES, left_at_24_h__isnull=False).order_by("compound")
+    return [
+        {"compound": one.compound, "pct": 100 * (one.left_at_24_h or 0), "is_bound": one.left_at_24_h_is_upper_bound}
+        for one in rates
+    ]
 
 
 @public
@@ -80,6 +67,8 @@ def listing(request: HttpRequest, code: str) -> HttpResponse:
         "analysis": found.analysis,
         "mistakes": mistakes_in(code),
         "published": published,
+        "study": original_study(found.material),
+        "fading": _fading(found),
         "reported": found.rates.order_by("pk") if result and not result.series else [],
     }
     return render(request, "emissions/listing.html", context)
@@ -98,6 +87,9 @@ def compound(request: HttpRequest, key: str) -> HttpResponse:
     rates, family = ListedRate.objects.filter(compound=key), toxicity.family_of(key)
     if key not in NAMED_COMPOUNDS and not rates.exists():
         raise Http404
+    # Only the named compounds are few enough to keep.
+    chosen = {"compound" if key in NAMED_COMPOUNDS else "q": quote(key)}
+    in_the_tests = kept_html(request, "emissions/answers/compound.html", chosen, lambda: sections_of(rates, (key,)))
     group = toxicity.IARC_GROUPS.get(family)
     context = {
         "key": key,
@@ -115,12 +107,11 @@ def compound(request: HttpRequest, key: str) -> HttpResponse:
                 ]
             )
         ],
-        "spread": spread_chart(rates, key, current_scheme_version(default_scheme_key()).scheme),
-        "rows": database.by_category(rates),
+        "in_the_tests": in_the_tests,
     }
     return render(request, "emissions/compound.html", context)
 
 
 @public
 def compounds(request: HttpRequest) -> HttpResponse:
-    return render(request, "emissions/compounds.html", {"compounds": NAMED_COMPOUNDS.values()})
+    return render(request, "emissions/compounds.html", {"compounds": NAMED_COMPOUNDS.values(), **identified()})

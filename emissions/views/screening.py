@@ -9,12 +9,20 @@ from accounts.access import SignedInRequest, public, signed_in
 from accounts.models import User
 from accounts.submission import form_page, posted
 from accounts.throttling import limit_rate
+from emissions.desiccator import SCALES
 from emissions.forms.screening import BagForm, DesiccatorForm
+from emissions.messages import Message
 from emissions.models import Material, Screening
-from emissions.screening import estimate_from_bag, jas_grade
+from emissions.screening import estimate_from_bag
 from emissions.services.screenings import keep_screening
 
 _UG = 1000
+
+
+def _grades(row: Screening) -> list[tuple[Message, str | None]]:
+    if row.method != Screening.Method.DESICCATOR or row.maximum_mg_l is None:
+        return []
+    return [(scale.name, scale.grade_of(row.value, row.maximum_mg_l)) for scale in SCALES.values()]
 
 
 @public
@@ -26,11 +34,7 @@ def bag(request: HttpRequest) -> HttpResponse:
 
     def page_context() -> dict[str, Any]:
         rows = kept.select_related("material").order_by("-pk")[:100]
-        return {
-            "kept": [
-                (row, jas_grade(row.value, row.maximum_mg_l) if row.maximum_mg_l is not None else None) for row in rows
-            ]
-        }
+        return {"kept": [(row, _grades(row)) for row in rows], "scales": SCALES.values()}
 
     def estimate(
         bag_value: float | None,

@@ -1,7 +1,8 @@
 import pytest
 
 from accounts.refusals import Refusal
-from emissions.screening import estimate_from_bag, jas_grade
+from emissions.desiccator import SCALES
+from emissions.screening import estimate_from_bag
 from tests.emissions.factories import make_commission
 
 
@@ -45,8 +46,24 @@ def test_unusable_input_is_refused_at_a_field(given):
     assert raised.value.field
 
 
-def test_jas_grades():
-    assert [jas_grade(*pair) for pair in ((0.3, 0.4), (0.3, 0.41), (1.6, 1.6))] == ["F☆☆☆☆", "F☆☆☆", None]
+@pytest.mark.parametrize(
+    ("scale", "names", "means", "maxima"),
+    [
+        ("jas", ["F☆☆☆☆", "F☆☆☆", "F☆☆"], [0.3, 0.5, 1.5], [0.4, 0.7, 2.1]),
+        ("cns_2005_boards", ["E0", "E1", "E2"], [0.5, 1.5, 5], []),
+        ("cns_2005_flooring", ["F1", "F2", "F3"], [0.5, 5, 10], [0.7, 7, 12]),
+        ("cns_2005_laminated_timber", ["FC0", "FC1", "FC2"], [0.5, 1.5, 3], [0.7, 2.1, 4.2]),
+        ("cns_2005_wallpaper", ["≤2"], [2], []),
+    ],
+)
+def test_desiccator_grades_on_just_under_and_just_over_each_limit(scale, names, means, maxima):
+    grade_of, steps = SCALES[scale].grade_of, (-0.001, 0, 0.001)
+    for place, (name, worse) in enumerate(zip(names, [*names[1:], None], strict=True)):
+        assert [grade_of(means[place] + step, means[place] + step) for step in steps] == [name, name, worse]
+        if maxima:
+            assert [grade_of(0.1, maxima[place] + step) for step in steps] == [name, name, worse]
+        else:
+            assert grade_of(means[place], 50) == name
 
 
 @pytest.mark.django_db
@@ -63,4 +80,5 @@ def test_results_are_kept_with_a_material_as_screening(client):
     assert "Probably over the guideline" in client.post("/screening/", bag).text
     client.post("/screening/desiccator/", {"material": commission.material_id, "value": "0.2", "maximum_mg_l": "0.3"})
     assert sorted(commission.material.screenings.values_list("method", "value")) == [("bag", 0.36), ("desiccator", 0.2)]
-    assert "F☆☆☆☆" in client.get("/screening/").text
+    assert dict(client.get("/screening/").context["kept"][0][1])[SCALES["jas"].name] == "F☆☆☆☆"
+    assert client.get("/api/v1/screenings/").json()["results"][-1]["grades"]["cns_2005_flooring"] == "F1"
