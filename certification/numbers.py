@@ -1,10 +1,9 @@
 """A label's number, however it was typed or listed."""
 
-import re
 import unicodedata
 
-# Taiwan's list adds the last kind of case: renewal, addition or change. The label stays the same one.
-LAST_CASE = re.compile(r"(?<=\d)(?:\s*[(（]\s*[續增變续变][續增變续变、,，\s]*[)）])+")
+from emissions.searching.queries import LAST_CASE
+
 _SEPARATORS = str.maketrans("/.", "--")
 
 

@@ -11,11 +11,12 @@ from django.db.models.functions import Coalesce, Lower, NullIf
 from django.utils.translation import get_language
 from django.utils.translation import gettext_lazy as _
 
+from certification.matching import answering, best_first, read_for_labels
 from certification.models import Certificate
 from certification.models.certificates import CertificateQuerySet
 from certification.remembering import Edition, current_edition, remembered
-from certification.search import matching
 from emissions.models import Category
+from emissions.searching.finding import Reading
 
 ORDERS = {"newest": _("Newest first"), "hcho": _("Lowest formaldehyde"), "tvoc": _("Lowest TVOC"), "name": _("Name")}
 _FACETS = {"category": "category", "grade": "grade", "status": "status_today", "level": "known_level"}
@@ -42,9 +43,17 @@ class Search:
     company: int | None = None
 
     @cached_property
+    def reading(self) -> Reading | None:
+        """How the words were understood, if there are any."""
+        if not self.q.strip():
+            return None
+        return remembered(self._edition, ("reading", self.q), lambda: read_for_labels(self.q))
+
+    @cached_property
     def _matches(self) -> CertificateQuerySet:
         known_level = Coalesce(NullIf("level", Value("")), Value("unmeasured"))
-        labels = matching(Certificate.objects.with_status().annotate(known_level=known_level), self.q)
+        labels = Certificate.objects.with_status().annotate(known_level=known_level)
+        labels = answering(labels, self.reading.query) if self.reading else labels
         return labels.filter(holder=self.company) if self.company else labels
 
     @cached_property
@@ -90,8 +99,10 @@ class Search:
         return counts[self.category] if self.category else counts.total()
 
     def labels(self) -> CertificateQuerySet:
-        """Suspended and revoked labels come last in any order, as `active` sorts first."""
+        """The best match first. In any other order, suspended and revoked labels come last, as `active` sorts first."""
         chosen = {column: getattr(self, name) for name, column in _FACETS.items() if getattr(self, name)}
+        if self.reading and not self.sort:
+            return self._matches.filter(**chosen).order_by(*best_first(self.reading.query), "-pk")
         names = ("product__name_zh", "product__name_en")[:: 1 if get_language() == "zh-hant" else -1]
         order: dict[str, list[Any]] = {
             "hcho": [F("hcho_rate").asc(nulls_last=True)],

@@ -1,6 +1,5 @@
 """Questions to the public emission database."""
 
-import unicodedata
 from collections import defaultdict
 from collections.abc import Iterator
 from statistics import median
@@ -9,6 +8,7 @@ from typing import Any
 from django.db.models import Avg, Case, Count, F, Max, Min, Q, QuerySet, When
 
 from emissions.compounds import ANALYTES, TVOC
+from emissions.listing_search import search_listings
 from emissions.model_names import MODEL_NAMES
 from emissions.models import Category, ListedRate, Listing
 from emissions.models.materials import MATERIAL_CLASSES
@@ -35,20 +35,13 @@ _OPEN_DATA = {
 def find_listings(
     q: str = "", origin: str = "", category: str = "", material_class: str = "", verdict: str = ""
 ) -> QuerySet[Listing]:
-    """Reference specimens first."""
+    """The best match first, and then reference specimens."""
     chosen = {"material__category": category, "material__material_class": material_class, "analysis__verdict": verdict}
     listings = Listing.objects.filter(**{name: value for name, value in chosen.items() if value})
     if origin:
         listings = listings.filter(is_reference=origin == "reference")
-    for word in unicodedata.normalize("NFKC", q).split()[:8]:
-        listings = listings.filter(
-            Q(code__icontains=word) | Q(material__name_zh__icontains=word) | Q(material__name_en__icontains=word)
-        )
-    return (
-        listings.select_related("material", "analysis")
-        .defer("analysis__stored_result")
-        .order_by("-is_reference", "code")
-    )
+    listings = listings.select_related("material", "analysis").defer("analysis__stored_result")
+    return search_listings(listings, q) if q.strip() else listings.order_by("-is_reference", "code")
 
 
 def rates_in(listings: QuerySet[Listing]) -> QuerySet[ListedRate]:

@@ -4,12 +4,13 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from django.db.models import F
+from django.db.models import Case, F, Q, When
 
+from certification.matching import answering, rank
 from certification.models import Certificate
-from certification.search import matching
-from emissions.database import find_listings
+from emissions.listing_search import reference_shelf
 from emissions.models import Listing
+from emissions.searching.queries import BEST_WORDS_RANK, Query
 from rooms.evidence import XYLENE_SETS, Evidence, Tested, evidence_of
 from rooms.typical import KINDS, Spread, typical_emission, typical_spreads
 
@@ -102,16 +103,25 @@ class Match(NamedTuple):
     is_measured: bool = True
 
 
-def find_materials(text: str, categories: tuple[str, ...] = ()) -> list[Match]:
-    """Valid labels and reference specimens, those of these categories first. One more than is shown tells of more."""
+def find_materials(query: Query, categories: tuple[str, ...] = ()) -> list[Match]:
+    """Valid labels and reference specimens. One more than is shown tells of more.
+
+    What was named exactly comes first, then what has measurements, then these categories, and then the best match.
+    """
     most = MOST_MATCHES + 1
-    valid = matching(Certificate.objects.valid(), text).select_related("product", "holder").order_by("-pk")
-    labels = valid.measured()
-    fitting = list(labels.filter(category__in=categories)[:most])
-    others = labels.exclude(category__in=categories)[: most - len(fitting)]
-    found = [(one.category, Match(one.number, one.product.name, one.holder.name)) for one in (*fitting, *others)]
-    references = find_listings(q=text, origin="reference").exclude(analysis=None)
-    found += [(one.material.category, Match(one.code, one.material.name, "")) for one in references]
-    usable = [match for _category, match in sorted(found, key=lambda one: one[0] not in categories)][:most]
-    unmeasured = valid.filter(analysis=None)[: most - len(usable)]
-    return usable + [Match(one.number, one.product.name, one.holder.name, is_measured=False) for one in unmeasured]
+    labels = answering(Certificate.objects.valid(), query).annotate(rank=rank(query))
+    first = (Q(rank__lt=BEST_WORDS_RANK), Q(analysis__isnull=False), Q(category__in=categories))
+    labels = labels.order_by(*(Case(When(one, then=0), default=1) for one in first), "rank", "-pk")
+    best = dict(labels.values_list("pk", "rank")[:most])
+    found = [
+        (best[one.pk], one.category, Match(one.number, one.product.name, one.holder.name, one.is_measured))
+        for one in Certificate.objects.filter(pk__in=best).select_related("product", "holder").order_by("-pk")
+    ]
+    ranks = dict(reference_shelf().ranked(query))
+    references = Listing.objects.filter(code__in=ranks).exclude(analysis=None).select_related("material")
+    found += [
+        (ranks[one.code], one.material.category, Match(one.code, one.material.name, ""))
+        for one in references.order_by("code")
+    ]
+    found.sort(key=lambda one: (one[0] >= BEST_WORDS_RANK, not one[2].is_measured, one[1] not in categories, one[0]))
+    return [match for _rank, _category, match in found[:most]]

@@ -2,8 +2,10 @@
 
 from django.utils import timezone
 
+from certification.applicants.public_numbers import public_numbers
 from certification.applicants.standing import applicant_documents, particulars_of
-from certification.models import Application, Document
+from certification.models import Application, Certificate, Document
+from certification.search import rebuild_entries
 
 
 def record_sending(case: Application) -> None:
@@ -17,6 +19,8 @@ def record_sending(case: Application) -> None:
 
 
 def record_approval(case: Application) -> None:
-    particulars = particulars_of(case)
+    particulars, shown = particulars_of(case), public_numbers([case.applicant])
     particulars.number_when_approved, particulars.approved_at = case.applicant.tax_id, timezone.now()
     particulars.save()
+    if public_numbers([case.applicant]) != shown:
+        rebuild_entries(Certificate.objects.filter(holder=case.applicant))

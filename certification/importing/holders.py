@@ -5,8 +5,8 @@ from django.db.models import Count, Q, QuerySet
 from accounts.models import Organisation, Role, User
 from accounts.namesakes import folded
 from certification.importing.vocabulary import key_of
+from certification.matching import answering, read_for_labels
 from certification.models import Certificate, Claim, ImportedHolder
-from certification.search import matching
 
 
 def unclaimed() -> QuerySet[ImportedHolder]:
@@ -18,7 +18,10 @@ def find_unclaimed(query: str) -> QuerySet[ImportedHolder]:
     """By its name, or by the number or product of one of its labels."""
     if not key_of(query):
         return unclaimed()
-    return unclaimed().filter(organisation__in=matching(Certificate.objects.all(), query).values("holder"))
+    reading = read_for_labels(query)
+    if reading.corrected:  # a company with nearly this name is another company
+        return unclaimed().none()
+    return unclaimed().filter(organisation__in=answering(Certificate.objects.all(), reading.query).values("holder"))
 
 
 def share_a_name(one: Organisation, other: Organisation) -> bool:

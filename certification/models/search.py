@@ -28,4 +28,16 @@ class HasGrams(models.Lookup):
         return f"string_to_array({column}, ' ') @> string_to_array(%s, ' ')", [*parameters, self.rhs]
 
 
+class HasInOrder(models.Lookup):
+    """Holds each of some texts, one after another. They are made of letters, digits and an entry's own signs."""
+
+    lookup_name = "has_in_order"
+    prepare_rhs = False
+
+    def as_sql(self, compiler: Any, connection: Any) -> Any:
+        column, parameters = self.process_lhs(compiler, connection)
+        return f"{column} LIKE %s", [*parameters, "%".join(["", *self.rhs, ""])]
+
+
 LabelSearch._meta.get_field("grams").register_lookup(HasGrams)
+LabelSearch._meta.get_field("text").register_lookup(HasInOrder)

@@ -12,7 +12,7 @@ from accounts.refusals import NotAllowed, Refusal
 from accounts.services.notices import notify
 from certification.models import Certificate, MisuseReport
 from certification.parties import reviewers
-from certification.search import folded
+from emissions.searching.words import joined
 
 
 def reports_visible_to(user: User) -> QuerySet[MisuseReport]:
@@ -28,10 +28,10 @@ def reports_visible_to(user: User) -> QuerySet[MisuseReport]:
 def _label_in(text: str) -> Certificate | None:
     if label := Certificate.objects.numbered(text).first():
         return label
-    plain = folded(text).upper()
+    plain = joined(text).upper()
     serials = [("number__endswith", digits[:7]) for digits in re.findall(r"\d{7,}", plain)[:10]]
     candidates = Certificate.objects.filter(Q(*serials, _connector=Q.OR)) if serials else []
-    return next((label for label in candidates if folded(label.number).upper() in plain), None)
+    return next((label for label in candidates if joined(label.number).upper() in plain), None)
 
 
 @transaction.atomic

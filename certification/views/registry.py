@@ -27,6 +27,13 @@ def _page_of(search: Any, request: HttpRequest) -> Page:
     return Paginator(search, _PAGE).get_page(request.GET.get("page"))
 
 
+def _orders(search: Search) -> dict[str, Any]:
+    """The usual order has no value, so that words typed next are sorted by how well they match."""
+    if search.reading:
+        return {"": _("Best match"), **ORDERS}
+    return {"" if key == "newest" else key: name for key, name in ORDERS.items()}
+
+
 @public
 def registry(request: HttpRequest) -> HttpResponse:
     search, fields = Search(**asked(RegistryForm(request.GET))), RegistryForm.base_fields
@@ -36,7 +43,8 @@ def registry(request: HttpRequest) -> HttpResponse:
         "facets": [
             (name, fields[name].label, getattr(search, name), choices) for name, choices in search.facets().items()
         ],
-        "orders": ORDERS,
+        "reading": search.reading,
+        "orders": _orders(search),
         "is_filtered": search != Search(sort=search.sort),
         "page": _page_of(search, request),
     }

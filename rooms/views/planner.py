@@ -14,6 +14,7 @@ from accounts.submission import asked
 from accounts.throttling import RequestThrottle, limit_rate
 from emissions.compounds import ANALYTES
 from emissions.exports.spreadsheets import CONTENT_TYPES, table_bytes
+from emissions.listing_search import read_for_listings
 from rooms import charts
 from rooms.data import csv_rows
 from rooms.forms.plan import PlanForm
@@ -38,8 +39,10 @@ def complete_plan(request: HttpRequest) -> PlanForm:
 
 def _search(surface: str, text: str) -> dict[str, Any]:
     text = text[:200].strip()
-    found = find_materials(text, SURFACES[surface].categories) if text else []
-    return {"key": surface, "text": text, "matches": found[:MOST_MATCHES], "has_more": len(found) > MOST_MATCHES}
+    reading = read_for_listings(text) if text else None
+    found = find_materials(reading.query, SURFACES[surface].categories) if reading else []
+    shown = {"matches": found[:MOST_MATCHES], "has_more": len(found) > MOST_MATCHES}
+    return {"key": surface, "text": text, "reading": reading, **shown}
 
 
 def _surfaces(request: HttpRequest, form: PlanForm) -> Iterator[dict[str, Any]]:

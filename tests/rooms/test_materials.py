@@ -1,6 +1,7 @@
 import pytest
 from django.core.cache import cache
 
+from emissions.searching.queries import understand
 from rooms.materials import find_materials
 from tests.certification.factories import make_label
 from tests.rooms.plans import level, said
@@ -11,7 +12,7 @@ pytestmark = pytest.mark.django_db
 def test_a_material_is_found_added_to_a_surface_and_removed(client):
     paint = make_label(name_en="Snow <b>paint</b>", category="paint").certificate.number
     floor = make_label(name_en="Snow oak", category="flooring").certificate.number
-    assert [[one.code for one in find_materials("snow", (kind,))] for kind in ("paint", "flooring")] == [
+    assert [[one.code for one in find_materials(understand("snow"), (kind,))] for kind in ("paint", "flooring")] == [
         [paint, floor],
         [floor, paint],
     ]

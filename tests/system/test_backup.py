@@ -16,6 +16,7 @@ from tests.servers.services import Missing
 RELEASES = sorted((ROOT / "tests/releases").glob("*/data.zip"))
 READ_BACK = "from tests.releases.contents import main; main()"
 CHECK_CERTIFICATES = "; from tests.releases.certificates import check; check()"
+CHECK_SEARCH = "; from tests.releases import searching; searching.check()"
 
 
 def manage(environment, *arguments, status=0):
@@ -42,7 +43,7 @@ def contents(backup):
 def test_a_released_database_opens_whole(release, tmp_path):
     environment = opened(release, tmp_path)
     assert "Checked verdicts" in manage(environment, "verify")
-    script = READ_BACK + (CHECK_CERTIFICATES if release.parent.name == "0.1.0" else "")
+    script = READ_BACK + CHECK_SEARCH + (CHECK_CERTIFICATES if release.parent.name == "0.1.0" else "")
     now, then = (
         json.loads(manage(environment, "shell", "-v0", "-c", script)),
         json.loads(release.with_name("contents.json").read_text()),
