@@ -36,7 +36,7 @@ def identify(request: SignedInRequest, pk: int) -> HttpResponse:
         offered = dict.fromkeys([*compounds, *hits_in(file.read(MAX_FILE_BYTES + 1))])
         intro = _("Nothing is saved yet. Remove the matches that you do not confirm, and then save.")
         form = remembering(form_for(None, None))
-        form.initial = {"compounds": lines_of(offered)}
+        form["compounds"].initial = lines_of(offered)
         return render(request, "form_page.html", {**page, "intro": intro, "form": form})
 
     return edit_page(request, form_for, save, "form_page.html", locking=[commission], **page)
