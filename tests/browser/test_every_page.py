@@ -66,7 +66,7 @@ def test_pages_are_accessible_narrow_and_light(visit, login, language):
         visitor.page.evaluate(
             "document.querySelectorAll('details:not(figure details)').forEach((one) => (one.open = true))"
         )
-        # Contrast is the slowest rule, and both languages have the same colours.
-        if found := visitor.accessibility_faults(with_contrast=language == "en"):
+        # Both languages have the same structure and colours.
+        if found := visitor.accessibility_faults(words_only=language != "en"):
             faults[address] = found
     assert faults == {}

@@ -2,12 +2,24 @@ import os
 import shutil
 from contextlib import contextmanager
 
-from axe_playwright_python.sync_playwright import Axe
+from axe_playwright_python.base import AXE_SCRIPT
 from playwright.sync_api import expect, sync_playwright
 
 CHROMIUM = os.environ.get("CHROMIUM") or next(
     filter(None, map(shutil.which, ("chromium", "chromium-browser", "google-chrome"))), None
 )
+_RULES_ON_WORDS = """aria-allowed-attr button-name document-title duplicate-id-aria empty-heading empty-table-header
+    html-lang-valid image-alt label landmark-unique link-name scrollable-region-focusable select-name summary-name
+    valid-lang""".split()  # noqa: SIM905
+# A function, so that a page which is not checked does not pay for starting axe.
+_AXE = f"window.startAxe = () => {{ {AXE_SCRIPT}\n}};"
+_FAULTS = """async (options) => {
+    if (!window.axe) startAxe();
+    const { violations } = await axe.run(options);
+    const { scrollWidth, clientWidth } = document.documentElement;
+    const found = violations.map((one) => `${one.id}: ${one.nodes[0].html.slice(0, 160)}`);
+    return scrollWidth > clientWidth ? [...found, "scrolls sideways"] : found;
+}"""
 expect.set_options(timeout=20_000)
 
 
@@ -23,6 +35,7 @@ class Visitor:
     def __init__(self, browser, site, login=None, **options):
         self.site, self.problems = site, []
         self.page = browser.new_context(base_url=site, **options).new_page()
+        self.page.add_init_script(_AXE)
         self.page.on("console", self._heard)
         self.page.on("pageerror", lambda error: self.problems.append(str(error)))
         self.page.on(
@@ -62,10 +75,8 @@ class Visitor:
             self.page.locator(".chart:visible").first.scroll_into_view_if_needed()  # a chart is drawn when it is near
             expect(self.page.locator(".chart:visible").first.locator(".main-svg").first).to_be_visible()
 
-    def accessibility_faults(self, *, with_contrast=True):
+    def accessibility_faults(self, *, words_only=False):
+        """`words_only` keeps to the rules that a translation can break."""
         self.wait_for_charts()
-        options = {"resultTypes": ["violations"], "rules": {"color-contrast": {"enabled": with_contrast}}}
-        violations = Axe().run(self.page, options=options).response["violations"]
-        found = [(one["id"], one["nodes"][0]["html"][:160]) for one in violations]
-        too_wide = self.page.evaluate("document.documentElement.scrollWidth > document.documentElement.clientWidth")
-        return found + ["scrolls sideways"] * too_wide
+        options = {"resultTypes": ["violations"], **({"runOnly": _RULES_ON_WORDS} if words_only else {})}
+        return self.page.evaluate(_FAULTS, options)
