@@ -1,21 +1,32 @@
 PYTHON ?= python3
 PORT ?= 8000
 BIN := .venv/bin
-# Slow, and about rules more than queries, so not repeated on PostgreSQL.
-SQLITE_ONLY := certification/test_workflow_table.py rooms/test_message.py rooms/test_readings.py
-# The matrices are small, and idle BLAS threads would spin on the other test process's core.
-test mutation: export OPENBLAS_NUM_THREADS = 1
+PARTS := test-browser test-database test-system test-rest
+# The matrices are small, and idle BLAS threads would spin on another test process's core.
+test $(PARTS) mutation: export OPENBLAS_NUM_THREADS = 1
 # The tests start dozens of processes, which should not each compile the source again.
-test: export PYTHONDONTWRITEBYTECODE =
+test $(PARTS): export PYTHONDONTWRITEBYTECODE =
 
-.PHONY: demo test lint mutation translations
+.PHONY: demo test $(PARTS) lint mutation translations
 
 demo: .venv/product translations
 	$(BIN)/emicert demo --port $(PORT)
 
+# Three at a time, since the tests of real processes spend much of theirs waiting.
 test: .venv/tools translations
-	$(BIN)/python -m pytest -q -n 2 --dist loadfile --no-loadscope-reorder
-	$(BIN)/python -m tests.on_postgres -q -n 2 $(addprefix --ignore tests/,$(SQLITE_ONLY))
+	@$(MAKE) --no-print-directory -k -j3 $(PARTS)
+
+test-browser: .venv/tools
+	$(BIN)/python -m pytest -q tests/browser
+
+test-database: .venv/tools
+	$(BIN)/python -m tests.on_postgres -q --ignore tests/system
+
+test-system: .venv/tools
+	$(BIN)/python -m pytest -q tests/system
+
+test-rest: .venv/tools
+	$(BIN)/python -m pytest -q -m "not django_db or sqlite_only or sqlite_too" --ignore tests/browser --ignore tests/system
 
 lint: .venv/tools
 	$(BIN)/ruff check .

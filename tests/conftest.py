@@ -25,16 +25,23 @@ settings.register_profile(
 settings.load_profile("quick")
 
 
+# `make test` runs database tests on PostgreSQL, the stricter of the two, but for these.
+_ON_SQLITE = {
+    # Slow, and about rules more than queries.
+    "sqlite_only": ("test_workflow_table.py", "test_message.py", "test_readings.py", "test_report_wording.py"),
+    # About locks, triggers, search, dates and aggregates, in which the two differ.
+    "sqlite_too": ("test_concurrency.py", "test_stored_data.py", "test_search.py", "test_registry.py", "test_trail.py"),
+}
+
+
+@pytest.hookimpl(tryfirst=True)
 def pytest_collection_modifyitems(config, items):
-    """The run on PostgreSQL repeats the database tests. Those marked `postgres` belong to it alone."""
-
-    def belongs(item):
-        if "TEST_DATABASE_URL" in os.environ:
-            return item.get_closest_marker("django_db")
-        return not item.get_closest_marker("postgres")
-
-    # The slow files go first, so that no process is left alone with one at the end.
-    items[:] = sorted(filter(belongs, items), key=lambda item: item.path.parent.name not in ("browser", "system"))
+    if "TEST_DATABASE_URL" not in os.environ:
+        items[:] = [item for item in items if not item.get_closest_marker("postgres")]
+    for item in items:
+        for marker, files in _ON_SQLITE.items():
+            if item.path.name in files:
+                item.add_marker(marker)
 
 
 @pytest.hookimpl(wrapper=True)

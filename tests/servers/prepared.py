@@ -1,13 +1,12 @@
 """Migrated databases, made once and copied, since migrating takes longer than most tests."""
 
+import fcntl
 import hashlib
 import shutil
 import subprocess
 import sys
 import tempfile
 import zipfile
-from contextlib import suppress
-from pathlib import Path
 
 from tests.servers.processes import ROOT, clean_environment
 from tests.servers.services import Postgres
@@ -33,14 +32,14 @@ def _prepared(name, patterns, make):
     files = [path for pattern in patterns for path in sorted(ROOT.glob(pattern))]
     digest = hashlib.sha256(b"".join(path.read_bytes() for path in files)).hexdigest()[:16]
     folder = _CACHE / name / digest
-    if not folder.exists():
-        folder.parent.mkdir(parents=True, exist_ok=True)
-        with tempfile.TemporaryDirectory(dir=_CACHE) as scratch:
-            make(made := Path(scratch, "made"))
-            for outdated in set(folder.parent.iterdir()) - {folder}:
-                shutil.rmtree(outdated, ignore_errors=True)
-            with suppress(OSError):  # another process was quicker
-                made.rename(folder)
+    _CACHE.mkdir(parents=True, exist_ok=True)
+    with (_CACHE / f"{name}.lock").open("w") as lock:
+        fcntl.flock(lock, fcntl.LOCK_EX)
+        if not folder.exists():
+            shutil.rmtree(folder.parent, ignore_errors=True)
+            folder.parent.mkdir()
+            make(unfinished := folder.with_name("unfinished"))
+            unfinished.rename(folder)
     return folder
 
 

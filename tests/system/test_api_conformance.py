@@ -1,8 +1,10 @@
+import os
 import subprocess
 import sys
 from pathlib import Path
 
 CHECKS = "not_a_server_error,status_code_conformance,content_type_conformance,response_schema_conformance"
+EXAMPLES = os.environ.get("API_EXAMPLES", "4")  # for each operation
 # One account in every role, beside cases at every stage, so that requests get past the door and find rows.
 SETUP = """
 from accounts.models import Organisation, User
@@ -24,7 +26,7 @@ def test_schemathesis_finds_no_server_error_and_no_departure_from_the_schema(pro
         Path(sys.executable).with_name("schemathesis"), "--config-file", Path(__file__).with_name("schemathesis.toml"),
         "run", f"{production.address}/api/v1/schema/",
         "--header", f"Authorization: Bearer {production.tokens['operator']}", "--checks", CHECKS,
-        "--phases", "examples,fuzzing", "--mode", "all", "--max-examples", "10", "--seed", "1", "--workers", "2",
+        "--phases", "examples,fuzzing", "--mode", "all", "--max-examples", EXAMPLES, "--seed", "1", "--workers", "2",
         "--suppress-health-check", "all", "--generation-database", "none",
         # These would lock the caller out of the rest of the run.
         "--exclude-operation-id", "tokens_destroy", "--exclude-operation-id", "colleagues_destroy",

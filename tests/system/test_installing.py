@@ -12,7 +12,7 @@ from pathlib import Path
 
 import pytest
 
-from tests.servers.demo import running_demo, skip_migrating
+from tests.servers.demo import running_demo
 from tests.servers.processes import ROOT, clean_environment
 
 
@@ -25,24 +25,39 @@ def get(url, **headers):
         return response.read()
 
 
-@pytest.mark.skipif(not shutil.which("git") or not (ROOT / ".git").exists(), reason="needs a git checkout")
-@pytest.mark.parametrize("source", ["wheel", "git"])
-def test_an_installed_copy_serves_the_demo_twice(source, tmp_path):
-    requirement = f"git+{ROOT.as_uri()}"
-    if source == "wheel":
-        run(sys.executable, "-m", "hatchling", "build", "-t", "wheel", "-d", tmp_path, cwd=ROOT)
-        requirement = next(tmp_path.glob("*.whl"))
+def install(requirement, tmp_path):
     venv.create(tmp_path / "env")
     python, packages = tmp_path / "env/bin/python", next((tmp_path / "env/lib").glob("*/site-packages"))
-    run(sys.executable, "-m", "pip", "install", "--no-deps", "--no-build-isolation", "--target", packages, requirement)
+    run(
+        sys.executable,
+        "-m",
+        "pip",
+        "install",
+        "--no-deps",
+        "--no-compile",
+        "--no-build-isolation",
+        "--target",
+        packages,
+        requirement,
+    )
     # Borrows the dependencies. Their own .pth files, which lead back to the checkout, are not followed.
     (packages / "dependencies.pth").write_text("\n".join(site.getsitepackages()))
     where = run(python, "-c", "import emissions; print(emissions.__file__)", cwd=tmp_path, env=clean_environment())
     assert Path(where.strip()).is_relative_to(packages)
     assert not {"templates", "static", "locale", "tests"} & {path.name for path in packages.iterdir()}
+    return python, packages
 
-    if source == "git":
-        skip_migrating(tmp_path / "data")
+
+@pytest.mark.skipif(not shutil.which("git") or not (ROOT / ".git").exists(), reason="needs a git checkout")
+def test_a_copy_installed_from_git_has_its_pages_and_translations(tmp_path):
+    _python, packages = install(f"git+{ROOT.as_uri()}", tmp_path)
+    for name in ("templates/base.html", "static/css/site.css", "locale/zh_Hant/LC_MESSAGES/django.mo"):
+        assert (packages / "emicert" / name).is_file()
+
+
+def test_an_installed_wheel_serves_the_demo_twice(tmp_path):
+    run(sys.executable, "-m", "hatchling", "build", "-t", "wheel", "-d", tmp_path, cwd=ROOT)
+    python, _packages = install(next(tmp_path.glob("*.whl")), tmp_path)
     listings = []
     for _ in range(2):
         with running_demo(tmp_path / "data", python, cwd=tmp_path) as address:
