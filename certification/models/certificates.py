@@ -27,6 +27,7 @@ class Standing(models.TextChoices):
 
 
 REVOKED_STANDINGS = [Standing.REVOKED, Standing.REVOCATION_APPEALED]
+_CATEGORIES = dict(Category.choices)
 
 
 def months_after(day: date, months: int) -> date:
@@ -144,11 +145,15 @@ class Certificate(models.Model):
         """Read from the calendar, so it is right even if no scheduled job has run."""
         if self.state in REVOKED_STANDINGS:
             return self.Status.REVOKED
-        if self.valid_until < timezone.localdate():
+        if self.valid_until < (today := timezone.localdate()):
             return self.Status.EXPIRED
         if self.state != Standing.ACTIVE:
             return self.Status.SUSPENDED
-        return self.Status.NOT_YET_VALID if self.valid_from > timezone.localdate() else self.Status.VALID
+        return self.Status.NOT_YET_VALID if self.valid_from > today else self.Status.VALID
+
+    def get_category_display(self) -> str:
+        """Django's own translates every category to find one, on each row of a list."""
+        return str(_CATEGORIES.get(self.category, self.category))
 
     @property
     def is_measured(self) -> bool:
