@@ -1,5 +1,6 @@
 """`gunicorn -c python:emicert.gunicorn`. `WEB_CONCURRENCY` sets the number of processes."""
 
+import gc
 import os
 
 wsgi_app = "emicert.wsgi"
@@ -17,3 +18,13 @@ logconfig_dict = {
     "root": {"handlers": ["console"], "level": "INFO"},
     "loggers": {"gunicorn.error": {"level": "INFO"}, "gunicorn.access": {"level": "WARNING"}},
 }
+
+
+def post_worker_init(worker: object) -> None:
+    """Loads the whole site, and spares the garbage collector from ever walking through it again."""
+    from django.urls import reverse
+
+    reverse("home")
+    gc.collect()
+    gc.freeze()
+    gc.set_threshold(10_000)  # most of a request's objects are gone before there are this many

@@ -48,7 +48,7 @@ if PRODUCTION:
     # Limits on sign-in must hold across hosts and while Redis is down.
     CACHES = {
         "default": {
-            "BACKEND": "django.core.cache.backends.db.DatabaseCache",
+            "BACKEND": "emicert.postgres_cache.PostgresCache",
             "LOCATION": "emicert_cache",
             "OPTIONS": {"MAX_ENTRIES": 20_000},
         }
@@ -96,7 +96,7 @@ MIDDLEWARE = [
     "emicert.operations.logs.RequestLogMiddleware",
     "django.middleware.security.SecurityMiddleware",
     "whitenoise.middleware.WhiteNoiseMiddleware",
-    "django.middleware.gzip.GZipMiddleware",
+    "emicert.compression.CompressionMiddleware",
     "csp.middleware.CSPMiddleware",
     "django.contrib.sessions.middleware.SessionMiddleware",
     "django.middleware.locale.LocaleMiddleware",
@@ -125,7 +125,12 @@ TEMPLATES = [
                 "django.contrib.auth.context_processors.auth",
                 "django.contrib.messages.context_processors.messages",
             ],
-            "builtins": ["django.templatetags.i18n", "django.templatetags.static", "emissions.templatetags.science"],
+            "builtins": [
+                "django.templatetags.i18n",
+                "django.templatetags.static",
+                "emicert.constant_tags",
+                "emissions.templatetags.science",
+            ],
         },
     }
 ]
