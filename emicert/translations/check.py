@@ -23,10 +23,12 @@ def source_strings(root: Path) -> dict[str, tuple[Source, Path]]:
 
 def problems(root: Path) -> list[str]:
     wanted = source_strings(root)
-    entries = [entry for catalogue in catalogues(root / "locale/zh_Hant") for entry in catalogue]
+    files = catalogues(root / "locale/zh_Hant")
+    entries = [entry for catalogue in files for entry in catalogue]
+    of_libraries = {entry.msgid for one in files if Path(one.fpath).name == "libraries.po" for entry in one}
     translated = {entry.msgid: entry.msgstr or entry.msgstr_plural.get(0, "") for entry in entries if not entry.fuzzy}
     found = [f"untranslated in {path}: {text!r}" for text, (_, path) in wanted.items() if not translated.get(text)]
-    found += [f"unused: {text!r}" for text in translated if text not in wanted]
+    found += [f"unused: {text!r}" for text in translated if text not in wanted and text not in of_libraries]
     found += [f"repeated: {text!r}" for text, count in Counter(e.msgid for e in entries).items() if count > 1]
     found += [
         f"placeholders differ: {text!r}"

@@ -1,7 +1,9 @@
 """Holds the catalogues to the glossary and the rules of punctuation in docs/contributing.md."""
 
 import re
+from importlib.resources import files
 
+import polib
 import pytest
 
 from emicert.translations.catalogues import catalogues
@@ -41,3 +43,11 @@ def test_english_has_no_chinese_punctuation(entries):
     templates = [path.read_text(encoding="utf-8") for path in (ROOT / "templates").rglob("*") if path.is_file()]
     lines = [*entries, *(line for text in templates for line in text.splitlines())]
     assert [line for line in lines if re.search(WIDE, line)] == []
+
+
+def test_each_reworded_sentence_is_still_one_of_its_librarys():
+    folders = (files("allauth"), files("django") / "conf", files("django") / "contrib/auth")
+    theirs = [polib.mofile(str(folder / "locale/zh_Hant/LC_MESSAGES/django.mo")) for folder in folders]
+    known = {entry.msgid for catalogue in theirs for entry in catalogue}
+    ours = polib.pofile(str(ROOT / "locale/zh_Hant/libraries.po"))
+    assert [entry.msgid for entry in ours if entry.msgid not in known] == []
