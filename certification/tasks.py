@@ -4,6 +4,7 @@ from celery import shared_task
 
 from certification.fees import letters as fee_letters
 from certification.issuing.files import Unavailable, file_of
+from certification.label_page import digests
 from certification.models import IssuedCertificate
 from certification.schemes import previews
 from certification.services import announcements, quality_concerns, rechecks
@@ -18,6 +19,11 @@ def remind_of_expiry() -> None:
 @shared_task
 def remind_of_overdue_fees() -> None:
     fee_letters.remind_of_overdue_fees()
+
+
+@shared_task
+def sweep_digests() -> None:
+    digests.sweep()
 
 
 @shared_task

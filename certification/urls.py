@@ -45,6 +45,7 @@ urlpatterns = [
     path("registry/labels.<slug:kind>", registry.export, name="export"),
     path("companies/<int:pk>/", registry.company, name="company"),
     path("labels/<str:number>/", label_page.label, name="label"),
+    path("labels/<str:number>/evidence/", label_page.evidence, name="evidence"),
     path("labels/<str:number>/tests/<int:pk>/", label_page.label_test, name="label_test"),
     path("labels/<str:number>/certificate.pdf", verification.certificate, name="certificate"),
     path("labels/<str:number>/badge.svg", verification.badge, name="badge"),

@@ -2,7 +2,7 @@
 
 import json
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from enum import StrEnum
 from pathlib import Path
 
@@ -14,7 +14,7 @@ from emissions.measurements import TvocDefinition
 from emissions.messages import say
 from emissions.models import Analysis
 from emissions.sources import Emission, emissions_of, tvoc_covered
-from emissions.stored import from_stored
+from emissions.stored import NOT_STORED, from_stored
 from fitting.climate import berge_factor
 
 # The European reference room: its air change, and its loading by category. Others count as walls, the highest.
@@ -56,12 +56,23 @@ class Guess(StrEnum):
     CANNOT_TELL = "cannot_tell"
 
 
+class Doubt(StrEnum):
+    """Why an estimate cannot tell, if it cannot."""
+
+    UNMEASURED = "unmeasured"
+    NARROW = "narrow"
+    TOO_EARLY = "too_early"
+    RISING = "rising"
+    STRADDLES = "straddles"
+
+
 @dataclass(frozen=True)
 class Estimate:
     analyte: str
     guess: Guess
     grade: str  # the best that even the top of the range meets
     text: str
+    doubt: Doubt = field(default=Doubt.UNMEASURED, metadata=NOT_STORED)
 
 
 @dataclass(frozen=True)
@@ -71,6 +82,7 @@ class Comparison:
     grade: str
     estimates: list[Estimate]
     differences: list[str]
+    scope: str = field(default="", metadata=NOT_STORED)
 
 
 def compare_abroad(analysis: Analysis) -> list[Comparison]:
@@ -103,7 +115,7 @@ def _comparison(
             _("It tests at %(degrees)s °C, so the top of the range is raised.")
             % {"degrees": significant(label.temperature_c)}
         )
-    return Comparison(label.name, guess, grade, estimates, differences)
+    return Comparison(label.name, guess, grade, estimates, differences, label.scope)
 
 
 def _estimate(
@@ -125,19 +137,20 @@ def _estimate(
         _("%(low)s to %(high)s %(unit)s, most likely %(likely)s, against %(limits)s.") % figures,
         _basis(criterion, emission),
     ]
+    doubt = Doubt.STRADDLES
     if criterion.plus in emissions:
         said.append(_("That includes acetaldehyde, which it also counts."))
     elif criterion.plus:
-        high = math.inf
+        high, doubt = math.inf, Doubt.UNMEASURED
         said.append(_("It also counts acetaldehyde, which was not measured."))
     if emission.is_partial or (criterion.analyte == TVOC and tvoc != TvocDefinition.C6_C16):
-        high = math.inf
+        high, doubt = math.inf, Doubt.NARROW
         said.append(_("Its TVOC counts more compounds than this test did, so this is only a lower bound."))
     if any(age_h < one.known_from_h for one in counted):
-        low, high = 0, math.inf
+        low, high, doubt = 0, math.inf, Doubt.TOO_EARLY
         said.append(_("Nothing was measured as early as that, when the rate may have been far higher."))
     if any(one.is_rising for one in counted):
-        high = math.inf
+        high, doubt = math.inf, Doubt.RISING
         said.append(_("It was still rising when the test ended."))
     grade = next((name for name, limit in criterion.limits.items() if high < limit), None)
     guess = (
@@ -147,7 +160,7 @@ def _estimate(
         if low > max(criterion.limits.values())
         else Guess.CANNOT_TELL
     )
-    return Estimate(criterion.analyte, guess, grade or "", " ".join(said))
+    return Estimate(criterion.analyte, guess, grade or "", " ".join(said), doubt)
 
 
 def _basis(criterion: Criterion, emission: Emission) -> str:

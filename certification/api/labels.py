@@ -23,8 +23,11 @@ from certification.families.coverage import family_of
 from certification.families.serializers import FamilySerializer
 from certification.forms.public import RegistryForm
 from certification.label_guards import label_obstacles
+from certification.label_page.coverage import Outcome, check_model
+from certification.label_page.digests import api_fields_for
+from certification.label_page.peers import standing_in_category
 from certification.models import Certificate, Standing
-from certification.registry import Search, standing_in_category
+from certification.registry import Search
 from certification.services.labels import move_label
 from certification.timeline import public_history, timeline
 from certification.views.labels import managed_label
@@ -94,9 +97,26 @@ class LabelDetailSerializer(ResultFields, LabelSerializer):
     family = serializers.SerializerMethodField()
     history = serializers.SerializerMethodField()
     in_category = serializers.SerializerMethodField()
+    at_home = serializers.SerializerMethodField(help_text="The material alone in a bedroom. Null unless it is valid.")
 
     class Meta(LabelSerializer.Meta):
-        fields = [*LabelSerializer.Meta.fields, "family", "history", "in_category", "result", "abroad"]
+        fields = [*LabelSerializer.Meta.fields, "family", "history", "in_category", "result", "abroad", "at_home"]
+
+    def to_representation(self, label: Certificate) -> dict[str, Any]:
+        self._digested = api_fields_for(label)
+        return super().to_representation(label)
+
+    @extend_schema_field({"type": "object", "nullable": True, "description": "As `emicert analyse --json` prints it."})
+    def get_result(self, subject: Certificate) -> Any:
+        return self._digested["result"]
+
+    @extend_schema_field({"type": "array", "items": {"type": "object"}})
+    def get_abroad(self, subject: Certificate) -> Any:
+        return self._digested["abroad"]
+
+    @extend_schema_field({"type": "object", "nullable": True})
+    def get_at_home(self, label: Certificate) -> Any:
+        return self._digested["at_home"] if label.status == label.Status.VALID else None
 
     @extend_schema_field(FamilySerializer)
     def get_family(self, label: Certificate) -> Any:
@@ -108,6 +128,15 @@ class LabelDetailSerializer(ResultFields, LabelSerializer):
 
     def get_in_category(self, label: Certificate) -> dict[str, int]:
         return standing_in_category(label)
+
+
+class AskedModelSerializer(serializers.Serializer[Any]):
+    model = serializers.CharField()
+
+
+class CoverageSerializer(AskedModelSerializer):
+    outcome = serializers.CharField(help_text=f"One of: {', '.join(Outcome)}.")
+    similar = serializers.ListField(child=serializers.CharField(), help_text="Other models, in case of a slip.")
 
 
 class LabelMoveSerializer(serializers.Serializer[Any]):
@@ -139,7 +168,8 @@ class LabelViewSet(viewsets.GenericViewSet[Certificate]):
     lookup_field = "number"
 
     def get_object(self) -> Certificate:
-        return get_object_or_404(Certificate.objects.with_evidence().numbered(self.kwargs["number"])[:1])
+        labels = Certificate.objects.with_evidence().defer("analysis__stored_result")
+        return get_object_or_404(labels.numbered(self.kwargs["number"])[:1])
 
     @extend_schema(parameters=filters_of(RegistryForm))
     def list(self, request: Request) -> Response:
@@ -154,6 +184,14 @@ class LabelViewSet(viewsets.GenericViewSet[Certificate]):
     def retrieve(self, request: Request, number: str) -> Response:
         """A label's status today, its history and its test."""
         return Response(LabelDetailSerializer(self.get_object()).data)
+
+    @extend_schema(parameters=[AskedModelSerializer], responses=CoverageSerializer)
+    @action(detail=True)
+    def coverage(self, request: Request, number: str) -> Response:
+        """Whether the label covers a model today. Only the whole name counts."""
+        label, given = self.get_object(), AskedModelSerializer(data=request.query_params)
+        given.is_valid(raise_exception=True)
+        return Response(CoverageSerializer(check_model(label, given.validated_data["model"])).data)
 
     @extend_schema(responses=A_FILE)
     @action(detail=True, throttle_classes=[CalculationThrottle])

@@ -4,8 +4,8 @@ from typing import Any
 
 from django import template
 
-from certification.families.coverage import family_of, has_choice_of_model, models_of
-from certification.models import Application, Certificate
+from certification.families.coverage import has_choice_of_model, models_of
+from certification.models import Application, Certificate, Family
 
 register = template.Library()
 _MOST_SHOWN = 12
@@ -24,7 +24,7 @@ def case_family(case: Application) -> dict[str, Any]:
 
 @register.inclusion_tag("certification/families/label_facts.html")
 def label_family(label: Certificate) -> dict[str, Any]:
-    family = family_of(label)
+    family = getattr(label, "family", Family())
     return {
         "family": family,
         "ties": list(family.equivalents.items()),

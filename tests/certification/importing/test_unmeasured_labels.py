@@ -8,9 +8,10 @@ from certification.families.coverage import models_of
 from certification.importing.claims import undo_consent
 from certification.importing.describing import describe_for_case, describe_for_retest
 from certification.importing.services import apply_import, preview_import
+from certification.label_page.peers import standing_in_category
 from certification.models import Certificate, Claim
 from certification.rechecks import labels_not_rechecked
-from certification.registry import Search, standing_in_category
+from certification.registry import Search
 from certification.requirements import required_documents
 from certification.services.announcements import remind_of_expiry
 from certification.services.applications import start_application
