@@ -1,6 +1,5 @@
 """Keeps each label's search entry in step with its names, numbers and models."""
 
-from itertools import islice
 from typing import Any
 
 from django.db import DEFAULT_DB_ALIAS, connections
@@ -33,10 +32,9 @@ def search_entry(label: Certificate) -> LabelSearch:
 
 
 def rebuild_entries(labels: CertificateQuerySet) -> None:
-    ids = iter(list(labels.values_list("pk", flat=True)))
-    while batch := list(
-        Certificate.objects.filter(pk__in=list(islice(ids, _BATCH))).select_related("product", "holder")
-    ):
+    ids = list(labels.order_by("pk").values_list("pk", flat=True))
+    for start in range(0, len(ids), _BATCH):
+        batch = Certificate.objects.filter(pk__in=ids[start : start + _BATCH]).select_related("product", "holder")
         numbers = public_numbers(label.holder for label in batch)
         LabelSearch.objects.bulk_create(
             [_entry(label, numbers[label.holder_id]) for label in batch],

@@ -18,7 +18,10 @@ def content_to_examine(upload: "UploadedFile[Any]") -> bytes:
 
 class NumberForm(forms.Form):
     number = forms.CharField(
-        label=_("Label number"), max_length=60, error_messages={"required": _("Enter the label's number.")}
+        label=_("Label number"),
+        help_text=_("If you have no number, type the product's name."),
+        max_length=60,
+        error_messages={"required": _("Enter the label's number.")},
     )
 
 

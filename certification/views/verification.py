@@ -9,6 +9,7 @@ from accounts.files import attachment
 from accounts.throttling import limit_rate
 from certification.exports.certificate import certificate_pdf
 from certification.models import Certificate
+from certification.suggestions import suggestions_for
 from certification.timeline import public_history
 
 
@@ -20,6 +21,7 @@ def verify(request: HttpRequest, number: str) -> HttpResponse:
         "certificate": label,
         "number": number[:60],
         "history": label and public_history(label)[::-1],
+        "suggestions": None if label else suggestions_for(number[:60]),
         "scanned": request.GET.get("issue", ""),
     }
     return render(request, "certification/verify.html", context, status=200 if label else 404)

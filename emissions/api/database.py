@@ -14,11 +14,13 @@ from accounts.api.schema import filters_of
 from accounts.submission import asked
 from accounts.throttling import CalculationThrottle
 from emissions import database, toxicity
+from emissions.api.searching import SearchPages, with_reading
 from emissions.api.serializers import MaterialSerializer
 from emissions.compounds import ANALYTES, NAMED_COMPOUNDS
 from emissions.foreign_labels import compare_abroad
 from emissions.forms.database import DatabaseForm
 from emissions.guidelines import GUIDELINES
+from emissions.listing_search import read_for_listings
 from emissions.models import ListedRate, Listing, PublishedFit
 from emissions.reference import studies
 from emissions.reference.loader import ABRI_CREDIT
@@ -89,11 +91,16 @@ class ListingViewSet(viewsets.ReadOnlyModelViewSet[Listing]):
     """The public emission database. A listing says nothing of a label's status today."""
 
     permission_classes = [AllowAny]
+    pagination_class = SearchPages
     queryset = Listing.objects.none()
     lookup_field = "code"
 
     def get_queryset(self) -> QuerySet[Listing]:
         return database.find_listings(**asked(DatabaseForm(self.request.query_params))).prefetch_related("rates")
+
+    def get_paginated_response(self, data: Any) -> Response:
+        typed = asked(DatabaseForm(self.request.query_params))["q"]
+        return with_reading(super().get_paginated_response(data), read_for_listings(typed) if typed else None)
 
     def get_serializer_class(self) -> type[serializers.BaseSerializer[Listing]]:
         return ListingSerializer if self.action == "list" else ListingDetailSerializer

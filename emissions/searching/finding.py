@@ -70,7 +70,8 @@ def _readings(text: str, shelves: Sequence[Shelf]) -> Iterator[Reading]:
 def read(typed: str, *shelves: Shelf) -> Reading:
     text = tidied(typed)
     if is_code(text):
-        return Reading(understand(text), is_part_of_a_code=not any(shelf.has(exactly(text)) for shelf in shelves))
+        query, is_whole = understand(text), any(shelf.has(exactly(text)) for shelf in shelves)
+        return Reading(query, is_part_of_a_code=not is_whole and any(shelf.has(query) for shelf in shelves))
     if not any(mendable_words(text)):
         return Reading(understand(text))
     tried = set()

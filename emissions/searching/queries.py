@@ -100,7 +100,7 @@ def _parts(text: str, *, in_pairs: bool) -> Iterator[tuple[list[str], str]]:
     at = 0
     for start, end, kind in [*longest_spans(parts), (len(parts), len(parts), "")]:
         for chinese, group in groupby(typed[at:start], is_chinese):
-            rest = ["".join(group)] if chinese else [word for word in group if word != " "]
+            rest = ("" if chinese else " ").join(group).split()
             if chinese and in_pairs and len(rest[0]) > 3:
                 rest = list(dict.fromkeys([*pieces(rest[0], 2)[::2], rest[0][-2:]]))
             yield from (([word], "") for word in rest)

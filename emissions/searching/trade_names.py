@@ -9,7 +9,6 @@ from emissions.searching.words import is_chinese, joined, runs, singulars
 
 SOURCE = Path(__file__).with_suffix(".txt")
 _FIRST_SIGN = 0xE000  # Unicode's private characters are not letters, so no typed word can hold one
-_LONGEST_NAME = 9  # in words or Chinese characters
 
 
 @dataclass
@@ -18,6 +17,7 @@ class TradeNames:
 
     kinds: dict[str, str] = field(default_factory=dict)  # by joined name
     written: dict[str, str] = field(default_factory=dict)  # by joined name
+    beginnings: set[str] = field(default_factory=set)  # of joined names
     broader: dict[str, list[str]] = field(default_factory=dict)
     categories: dict[str, list[str]] = field(default_factory=dict)
 
@@ -44,13 +44,14 @@ def trade_names() -> TradeNames:
             if found.kinds.setdefault(joined(name), signs[key]) != signs[key]:
                 raise ValueError(f"{SOURCE.name} gives {name} to two kinds.")
             found.written.setdefault(joined(name), name)
+    found.beginnings = {name[:end] for name in found.kinds for end in range(1, len(name) + 1)}
     return found
 
 
 def kind_called(name: str) -> str:
     """Of a joined name, or of its plural. Empty if it is no trade name."""
     kinds = trade_names().kinds
-    return next((kinds[form] for form in (name, *singulars(name)) if form in kinds), "")
+    return kinds.get(name) or next((kinds[form] for form in singulars(name) if form in kinds), "")
 
 
 def units(words: Sequence[str]) -> list[str]:
@@ -63,11 +64,14 @@ def spans(parts: Sequence[str]) -> Iterator[tuple[int, int, str]]:
 
     One Chinese character names a thing only at the end: 漆 does in 木器漆, but not in 烤漆鋼板.
     """
-    for start, first in enumerate(parts):
-        is_inside = is_chinese(first) and is_chinese("".join(parts[start + 1 : start + 2]))
-        for end in range(start + 1 + is_inside, min(start + _LONGEST_NAME, len(parts)) + 1):
-            if kind := kind_called("".join(parts[start:end])):
+    beginnings = trade_names().beginnings
+    for start in range(len(parts)):
+        for end in range(start + 1, len(parts) + 1):
+            name = "".join(parts[start:end])
+            if (kind := kind_called(name)) and (len(name) > 1 or not is_chinese("".join(parts[end : end + 1]))):
                 yield start, end, kind
+            if name not in beginnings:
+                break
 
 
 def longest_spans(parts: Sequence[str]) -> list[tuple[int, int, str]]:

@@ -15,6 +15,7 @@ from emissions.compounds import ANALYTES, NAMED_COMPOUNDS
 from emissions.exports.open_data import open_data_response
 from emissions.forms.database import DatabaseForm
 from emissions.guidelines import GUIDELINES
+from emissions.listing_search import read_for_listings
 from emissions.model_names import MODEL_NAMES, parameters_text
 from emissions.models import ListedRate, Listing
 from emissions.reference.mistakes import mistakes_in
@@ -32,7 +33,10 @@ def listings(request: HttpRequest) -> HttpResponse:
         request.GET.get("page")
     )
     sources = {listing.material.source for listing in page if listing.is_reference}
-    return render(request, "emissions/database.html", {"form": form, "page": page, "sources": sorted(sources)})
+    typed = form.cleaned_data["q"]
+    context = {"form": form, "page": page, "sources": sorted(sources)}
+    context |= {"typed": typed, "reading": typed and read_for_listings(typed)}
+    return render(request, "emissions/database.html", context)
 
 
 @public

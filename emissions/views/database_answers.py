@@ -15,6 +15,7 @@ from emissions import database
 from emissions.charts.database import decay_chart, spread_chart
 from emissions.compounds import ANALYTES
 from emissions.forms.database import DatabaseForm
+from emissions.listing_search import read_for_listings
 from emissions.models import Analysis, ListedRate
 from emissions.reference import studies
 from emissions.reference.loader import ABRI_CREDIT
@@ -80,4 +81,5 @@ def charts(request: HttpRequest) -> HttpResponse:
 
     answers = kept_html(request, "emissions/answers/all.html", filters, figures)
     context = {"form": form, "is_filtered": any(filters.values()), "answers": answers}
+    context |= {"typed": filters["q"], "reading": filters["q"] and read_for_listings(filters["q"])}
     return render(request, "emissions/database_charts.html", context)

@@ -92,6 +92,11 @@ def test_slips_are_those_that_can_be_made_and_share_a_key():
         assert all(slip_keys(word) & slip_keys(one) for one in made if len(one) > 3)
 
 
+def test_a_long_query_is_understood_in_few_terms():
+    for typed in ("地板漆" * 66, "a b c d e f g h i", "木1" * 100, "plywod " * 28):
+        assert len(read(typed, SHELF).query.terms) <= 16
+
+
 def test_every_trade_name_finds_itself_and_its_broader_kinds_find_it():
     known = trade_names()
     assert known.categories.keys() == set(Category.values) - {"other"}
