@@ -13,13 +13,31 @@ from django.utils.html import escape, format_html
 from django.utils.safestring import SafeString, mark_safe
 from django.utils.text import capfirst
 from django.utils.translation import gettext as _
+from django.utils.translation import gettext_lazy
 
 from accounts.models import AuditEntry, User
+from certification.corrections.words import FIELD_NAMES, LISTED_NAMES
 from emicert.trail.sentences import sentence_for
 from emicert.trail.subjects import Subject, subjects_of
+from emissions.models import Material
 from emissions.typography import in_a_list, spaced
 
 _BATCH = 500
+# What an entry can change that is not a named field of its own subject.
+_TITLES = {
+    **FIELD_NAMES,
+    **LISTED_NAMES,
+    "name": gettext_lazy("Name"),
+    "logo": gettext_lazy("Logo"),
+    "model_names": gettext_lazy("Models"),
+    "tested_model": gettext_lazy("Model to be tested"),
+    "factory_name": gettext_lazy("Name of the factory"),
+    "factory_address": gettext_lazy("Address of the factory"),
+    "laboratory": gettext_lazy("Laboratory"),
+    "due_on": gettext_lazy("Due"),
+    "material_class": gettext_lazy("Kind of material"),
+    "is_plasticised": gettext_lazy("It contains PVC or another plasticised material"),
+}
 
 
 @dataclass(frozen=True)
@@ -80,12 +98,12 @@ def lines_of(entries: Iterable[AuditEntry], reader: User) -> Iterator[Line]:
 
 def _change(model: type[Model], name: str, pair: list[Any]) -> Change:
     try:
-        field = model._meta.get_field(name)
+        field = (Material if name in ("category", "material_class") else model)._meta.get_field(name)
     except FieldDoesNotExist:
         field = None
     title, choices = (field.verbose_name, field.choices) if isinstance(field, Field) else (name.replace("_", " "), ())
     words = {str(value): str(label) for value, label in choices or ()}
-    return Change(str(capfirst(title)), *(words.get(text, text) for text in map(_value_text, pair)))
+    return Change(str(capfirst(_TITLES.get(name, title))), *(words.get(text, text) for text in map(_value_text, pair)))
 
 
 def _value_text(value: Any) -> str:

@@ -8,11 +8,12 @@ import time_machine
 from django.utils import translation
 
 from accounts import audit
-from accounts.models import AuditEntry
+from accounts.models import AuditEntry, User
 from accounts.services.people import change_name
 from certification.fees.schedules import set_fees
-from emicert.trail.reading import lines_of
+from emicert.trail.reading import Line, lines_of
 from emicert.trail.sentences import SENTENCES
+from emicert.trail.subjects import Subject
 from tests.certification.factories import make_case, make_label
 from tests.factories import join, make_user
 
@@ -110,3 +111,17 @@ def test_a_name_that_ends_in_a_full_stop_ends_its_sentence(client):
     audit.record(actor=operator, action="restore", subject=person)
     (row,) = (row for row in exported(client) if row["action"] == "restore")
     assert row["sentence"].endswith(" A. Person Jr.")
+
+
+def test_a_line_in_chinese_spaces_latin_names_and_names_its_fields_in_chinese():
+    changes = {"factory_name": ["", "A"], "category": ["flooring", "paint"]}
+    entry = AuditEntry(
+        actor=User(name="Ann Lee"),
+        action="approve",
+        subject_type="certification.application",
+        details={"changes": changes},
+    )
+    line = Line(entry, Subject("A000001"))
+    with translation.override("zh-hant"):
+        assert line.sentence == line.linked_sentence == "Ann Lee 核准 A000001。"
+        assert list(map(str, line.changes)) == ["工廠名稱：設為「A」", "類別：由「地板類」改為「塗料類」"]
