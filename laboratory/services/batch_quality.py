@@ -11,6 +11,7 @@ from emissions.findings import Finding, Severity
 from emissions.messages import say
 from emissions.models import Commission
 from emissions.quality_control import CheckSample, Record, RecordKind
+from emissions.typography import filled
 from fitting import quality
 from laboratory.exports import Kind
 from laboratory.exports.families import Limit, Method, Part
@@ -70,7 +71,8 @@ class Bench:
                 message = _(
                     "The calibration of %(name)s on record for %(instrument)s says otherwise. The two answers differ "
                     "by five to seven times, so correct one of them."
-                ) % {"name": compound_name(compound), "instrument": self.instruments[family]}
+                )
+                message = filled(message, name=compound_name(compound), instrument=self.instruments[family])
                 raise Refusal("dnph_conflict", message, field="as_derivative")
             if line.unit != unit:
                 units[self.instruments[family].name, line.unit_label, unit.label] = None

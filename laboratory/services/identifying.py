@@ -14,6 +14,7 @@ from emissions.models import ChamberTest, Commission
 from emissions.readers import ReadError
 from emissions.services.commissions import check_may_change, lock_commission
 from emissions.toxicity import family_of
+from emissions.typography import filled
 from laboratory.cas import is_cas_number
 from laboratory.exports import read_export
 from laboratory.exports.amounts import Hit
@@ -38,7 +39,7 @@ def _checked(hit: Hit) -> Hit:
     else:
         name = numbered or name
         return Hit(name, cas or (NAMED_COMPOUNDS[name].cas if name in NAMED_COMPOUNDS else "") or "")
-    raise Refusal("bad_compound", problem % {"cas": cas, "name": compound_name(name)}, field="compounds")
+    raise Refusal("bad_compound", filled(problem, cas=cas, name=compound_name(name)), field="compounds")
 
 
 @transaction.atomic
@@ -82,7 +83,7 @@ def counted_but_not_quantified(commission: Commission) -> list[str]:
 def identified_warnings(test: ChamberTest) -> dict[str, str]:
     """For an approval to acknowledge, by code."""
     message = _("%(name)s was identified, and the scheme counts it, but the run has no values of it.")
-    said = " ".join(message % {"name": compound_name(name)} for name in _lacking(test))
+    said = " ".join(filled(message, name=compound_name(name)) for name in _lacking(test))
     return {"identified_not_quantified": said} if said else {}
 
 

@@ -17,6 +17,7 @@ from emissions.quality_control import Blank, CheckSample, Measured, QualityContr
 from emissions.services.chamber_tests import record_quality_control, save_test
 from emissions.services.commissions import lock_commission
 from emissions.services.drafts import Entry
+from emissions.typography import filled
 from laboratory.exports.units import AmountUnit
 from laboratory.models import Instrument, InstrumentCheck, QualityRecord, Reliance
 from laboratory.quality.in_force import records_for, standing_records
@@ -82,7 +83,7 @@ def quality_for(
     for check in samples:
         if (check.instrument_id, check.compound) not in measured:
             message = _("There is a check sample of %(name)s, which that instrument did not measure in this test.")
-            raise Refusal("check_not_measured", message % {"name": compound_name(check.compound)}, field="checks")
+            raise Refusal("check_not_measured", filled(message, name=compound_name(check.compound)), field="checks")
     return QualityControl(blank=list(blank), measured=list(measured.values()), check_samples=samples)
 
 
@@ -97,7 +98,7 @@ def _higher(earlier: Measured | None, later: Measured) -> Measured:
     if footing(earlier) != footing(later):
         message = _("%(name)s was measured twice on %(instrument)s, under different records or in different units.")
         values = {"name": compound_name(later.compound), "instrument": later.instrument}
-        raise Refusal("two_calibrations", message % values, field="uses")
+        raise Refusal("two_calibrations", filled(message, **values), field="uses")
     unknown = earlier.highest is None or later.highest is None
     return replace(later, highest=None if unknown else max(earlier.highest or 0, later.highest or 0))
 

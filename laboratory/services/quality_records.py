@@ -17,6 +17,7 @@ from accounts.services.organisations import lock_member_of
 from emissions.compounds import compound_name
 from emissions.quality_control import MIN_STANDARDS, RecordKind
 from emissions.quality_control.entries import DERIVATISED
+from emissions.typography import filled
 from fitting.quality import REPLICATES
 from laboratory.models import CheckWithdrawal, Instrument, InstrumentCheck, QualityRecord, RecordEnding
 from laboratory.quality.in_force import standing_records
@@ -78,7 +79,7 @@ def _check_values(values: Values) -> None:
         if repeats:
             message = _("%(kind)s of %(name)s: give seven values above zero, and seven more to confirm them.")
     if not is_sound:
-        raise Refusal("incomplete_record", message % _about(values), field=values.kind.value)
+        raise Refusal("incomplete_record", filled(message, **_about(values)), field=values.kind.value)
 
 
 def _check_batch(batch: Batch) -> None:
@@ -95,7 +96,9 @@ def _check_batch(batch: Batch) -> None:
     for values in batch.values:
         _check_values(values)
         if (values.compound, values.kind) in seen:
-            raise Refusal("twice", _("%(kind)s of %(name)s is given twice.") % _about(values), field=values.kind.value)
+            raise Refusal(
+                "twice", filled(_("%(kind)s of %(name)s is given twice."), **_about(values)), field=values.kind.value
+            )
         seen.add((values.compound, values.kind))
 
 
@@ -125,7 +128,9 @@ def plan_records(instrument: Instrument, batch: Batch) -> list[Planned]:
             planned.append(Planned(same))
         elif later := next((row for row in overlapping if row.valid_from > batch.valid_from), None):
             message = _("%(kind)s of %(name)s: a later record starts on %(day)s. End this one before then.")
-            raise Refusal("overlaps_later", message % (_about(values) | {"day": later.valid_from}), field="valid_until")
+            raise Refusal(
+                "overlaps_later", filled(message, **_about(values), day=later.valid_from), field="valid_until"
+            )
         else:
             planned.append(Planned(QualityRecord(instrument=instrument, **fields), next(iter(overlapping), None)))
     return planned
@@ -184,7 +189,7 @@ def plan_checks(instrument: Instrument, readings: Sequence[Reading]) -> list[Ins
         if reading.compound not in known:
             # A misspelt name would touch no test, however badly the check failed.
             message = _("This instrument has no records of %(name)s. Check the name, or add its calibration first.")
-            raise Refusal("unknown_compound", message % {"name": compound_name(reading.compound)}, field="readings")
+            raise Refusal("unknown_compound", filled(message, name=compound_name(reading.compound)), field="readings")
         same = instrument.checks.filter(commission=None, withdrawal=None, **vars(reading)).first()
         checks.append(same or InstrumentCheck(instrument=instrument, **vars(reading)))
     return checks
