@@ -8,18 +8,20 @@ from django.conf import settings
 from django.db.models import Count, Q
 from django.utils import timezone
 
+from accounts.models import User
 from certification.models import Application, Certificate, Decision, State
 from certification.models.applications import REVIEWERS_STATES
 from certification.models.certificates import months_after
 from emissions.models import Category
 
 
-def overview() -> dict[str, Any]:
+def overview(viewer: User) -> dict[str, Any]:
     """Times and pass rates are of the decisions of the last 365 days."""
     today = timezone.localdate()
-    cases = Application.objects.exclude(submitted_at=None)
+    cases = Application.objects.exclude(submitted_at=None).not_concealed_from(viewer)
     stages = dict(cases.values_list("state").annotate(Count("pk")))
     decisions = Decision.objects.filter(
+        application__in=cases,
         outcome__in=[Decision.Outcome.APPROVED, Decision.Outcome.REJECTED],
         created_at__gte=timezone.now() - timedelta(days=365),
     )

@@ -3,6 +3,7 @@ from django.urls import include, path
 from certification.applicants import views as applicants
 from certification.families import views as families
 from certification.label_page import views as label_page
+from certification.trends import views as trends
 from certification.views import (
     case_file,
     cases,
@@ -60,6 +61,8 @@ urlpatterns = [
     path("rechecks/retry/", rechecks.retry, name="retry_rechecks"),
     path("rechecks/<int:pk>/close/", rechecks.close, name="close_recheck"),
     path("operations/", operations.dashboard, name="operations"),
+    path("operations/trends/", trends.trends, name="trends"),
+    path("operations/laboratories/", trends.laboratories, name="laboratory_comparison"),
     path("", include("certification.importing.urls")),
     path("", include("certification.schemes.urls")),
     path("", include("certification.surveillance.urls")),

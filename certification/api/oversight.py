@@ -1,5 +1,6 @@
 """Reports of misuse, scheme revisions and the operator's figures."""
 
+from dataclasses import asdict
 from typing import Any
 
 from django.db.models import QuerySet
@@ -15,6 +16,7 @@ from accounts.api.access import actor_of, holds, validated
 from accounts.models import Role
 from accounts.throttling import MessageThrottle
 from certification.models import MisuseReport
+from certification.operator_tasks import tasks_for
 from certification.refusals import bad_scheme
 from certification.services import misuse
 from certification.services.scheme_revisions import preview_revision, publish_revision
@@ -157,5 +159,6 @@ class OverviewView(APIView):
 
     @extend_schema(responses=dict)
     def get(self, request: Request) -> Response:
-        """Cases by stage, time to decision, pass rates and coming expiries."""
-        return Response(overview())
+        """What waits for you, cases by stage, time to decision, pass rates and coming expiries."""
+        operator = actor_of(request)
+        return Response(overview(operator) | {"waiting": list(map(asdict, tasks_for(operator)))})

@@ -6,6 +6,7 @@ from certification.applicants.api import ApplicantViewSet
 from certification.corrections.api import CorrectionViewSet
 from certification.schemes.api import SchemeDraftViewSet, SchemeRecordViewSet
 from certification.surveillance.api import DrawViewSet
+from certification.trends.views import LaboratoriesView, TrendsView
 
 router = SimpleRouter()
 router.register("products", products.ProductViewSet, basename="product")
@@ -25,6 +26,8 @@ router.register("draws", DrawViewSet, basename="draw")
 
 urlpatterns = [
     path("overview/", oversight.OverviewView.as_view(), name="overview"),
+    path("overview/trends/", TrendsView.as_view(), name="trends"),
+    path("overview/laboratories/", LaboratoriesView.as_view(), name="laboratory-comparison"),
     path("", include("certification.importing.api.urls")),
     path("", include("certification.issuing.api")),
     *router.urls,

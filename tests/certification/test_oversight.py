@@ -59,7 +59,7 @@ def test_the_operators_figures():
         make_case("draft"),
         make_case(run=None),
     )
-    figures = overview()
+    figures = overview(make_user("operator"))
     assert {row["state"]: row["cases"] for row in figures["stages"] if row["cases"]} == {
         "testing": 1,
         "approved": 1,

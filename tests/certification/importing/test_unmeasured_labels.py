@@ -66,7 +66,8 @@ def test_it_says_everywhere_that_nothing_was_measured(client):
         assert Search(sort=order)[0:2] == [measured, label]
     assert (Search(level="unmeasured")[0:2], Search(level="low")[0:2]) == ([label], [measured])
     assert standing_in_category(measured)["labels"] == 1 and labels_not_rechecked() == 0
-    assert (overview()["valid_labels"], overview()["valid_without_measurements"]) == (2, 1)
+    figures = overview(make_user("operator"))
+    assert (figures["valid_labels"], figures["valid_without_measurements"]) == (2, 1)
     assert report_misuse(number="old1(續)", seen_at="A shop", description="Another paint.").label == label
 
     exported, exported_measured = json.loads(client.get("/registry/labels.json").getvalue())
