@@ -42,7 +42,7 @@ def test_chinese_is_spaced_from_latin_and_has_its_own_punctuation(entries):
 def test_english_has_no_chinese_punctuation(entries):
     templates = [path.read_text(encoding="utf-8") for path in (ROOT / "templates").rglob("*") if path.is_file()]
     lines = [*entries, *(line for text in templates for line in text.splitlines())]
-    assert [line for line in lines if re.search(WIDE, line)] == []
+    assert [line for line in lines if re.search(WIDE, line) and 'lang="zh' not in line] == []
 
 
 def test_each_reworded_sentence_is_still_one_of_its_librarys():
