@@ -1,5 +1,6 @@
 """Labels to offer someone who asked to verify what is no label's number. None of them vouches for what was typed."""
 
+import re
 from dataclasses import dataclass
 from string import ascii_uppercase, digits
 
@@ -10,6 +11,7 @@ from emissions.searching.queries import is_code
 
 _MOST = 5
 _LONGEST_NUMBER = 30
+_SERIAL = re.compile(r"\d{5}")
 
 
 @dataclass(frozen=True)
@@ -34,4 +36,5 @@ def suggestions_for(typed: str) -> Suggestions:
         # Numbers are given in order. Where many are as near, a few of them would only mislead.
         near = list(labels.filter(number__in=_one_slip_from(number)).order_by("number"))
         found = list(dict.fromkeys([*found, *near])) if len({*found, *near}) <= _MOST else found
-    return Suggestions(found[:_MOST], len(found) > _MOST, reading.corrected, not any(map(str.isdigit, typed)))
+    is_name = not is_code(reading.query.text) and not _SERIAL.search(typed)
+    return Suggestions(found[:_MOST], len(found) > _MOST, reading.corrected, is_name)

@@ -34,6 +34,7 @@ from certification.views.labels import managed_label
 from certification.views.verification import certificate_response
 from certification.workflow import LABEL_MOVES, moves_for
 from emissions.api.database import ResultFields
+from emissions.api.searching import SearchPages, with_reading
 from emissions.models import Analysis, Category
 from emissions.models.materials import MATERIAL_CLASSES
 
@@ -163,6 +164,7 @@ class LabelFileSerializer(serializers.Serializer[Any]):
 
 class LabelViewSet(viewsets.GenericViewSet[Certificate]):
     permission_classes = [AllowAny]
+    pagination_class = SearchPages
     serializer_class = LabelSerializer
     queryset = Certificate.objects.with_evidence()
     lookup_field = "number"
@@ -178,7 +180,7 @@ class LabelViewSet(viewsets.GenericViewSet[Certificate]):
         page = self.paginate_queryset(search) or []
         analyses = Analysis.objects.select_related("scheme_version").defer("stored_result")
         prefetch_related_objects(page, Prefetch("analysis", analyses))
-        return self.get_paginated_response(LabelSerializer(page, many=True).data)
+        return with_reading(self.get_paginated_response(LabelSerializer(page, many=True).data), search.reading)
 
     @extend_schema(responses=LabelDetailSerializer)
     def retrieve(self, request: Request, number: str) -> Response:

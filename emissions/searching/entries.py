@@ -3,7 +3,7 @@
 import hashlib
 from collections.abc import Sequence
 from dataclasses import dataclass
-from functools import cache, cached_property
+from functools import cache, cached_property, lru_cache
 
 from accounts.business_numbers import comparable
 from emissions.searching.trade_names import SOURCE, kinds_in, trade_names
@@ -30,11 +30,12 @@ def whole_key(name: str) -> str:
     return f"={joined(name)[:_LONGEST_KEY]}="
 
 
-def slip_keys(word: str) -> set[str]:
+@lru_cache(maxsize=1000)
+def slip_keys(word: str) -> frozenset[str]:
     """Two words that are one slip apart share one of these: the word itself, or it without a letter."""
     if is_chinese(word) or not word.isalpha() or not SHORTEST_MENDED <= len(word) <= _LONGEST_KEY // 4:
-        return set()
-    return {f"~{word[:place]}{word[place + 1 :]}~" for place in range(len(word) + 1)}
+        return frozenset()
+    return frozenset(f"~{word[:place]}{word[place + 1 :]}~" for place in range(len(word) + 1))
 
 
 def keys_within(word: str) -> list[str]:
@@ -73,8 +74,8 @@ class Entry:
     def keys(self) -> str:
         """Separated by spaces. Runs of two and three characters need no spaces between the words that they find."""
         words = [joined(one) for one in (*self.names, *self.numbers, *self.models, *self.company)]
-        keys = {run for word in words for size in (1, 2, 3) for run in pieces(word, size)}
-        keys = {key for key in keys if len(key) > 1 or not key.isascii()}.union(*self._kinds)
+        keys = {run for word in words for size in (2, 3) for run in pieces(word, size)}.union(*self._kinds)
+        keys |= {character for character in "".join(words) if not character.isascii()}
         keys |= {number_key(number) for number in (*self.numbers, self.business_number) if joined(number)}
         codes = [model for model in self.models if any(map(str.isdigit, model))]
         keys |= {whole_key(name) for name in (*self.names, *codes) if joined(name)}

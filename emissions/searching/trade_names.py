@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from functools import cache
+from itertools import accumulate, chain
 from pathlib import Path
 
 from emissions.searching.words import is_chinese, joined, runs, singulars
@@ -85,9 +86,8 @@ def longest_spans(parts: Sequence[str]) -> list[tuple[int, int, str]]:
 
 def kinds_in(name: str) -> set[str]:
     """With their broader kinds. A name inside a longer one does not count: 塑合板 is no 合板."""
-    words = runs(name)
-    ends = {len(units(words[: place + 1])) for place in range(len(words))}
-    parts = units(words)
+    words = [units([word]) for word in runs(name)]
+    parts, ends = list(chain(*words)), accumulate(map(len, words))
     found = {*spans(parts), *((end - 1, end, kind) for end in ends if (kind := kind_called(parts[end - 1])))}
     outermost = [
         kind

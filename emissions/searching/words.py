@@ -1,6 +1,7 @@
 """Text cut into words, in the form in which it is compared."""
 
 import re
+from functools import lru_cache
 
 from accounts.folding import fold
 
@@ -17,9 +18,10 @@ def is_chinese(word: str) -> bool:
     return bool(_IS_CHINESE.match(word))
 
 
-def runs(text: str) -> list[str]:
+@lru_cache(maxsize=256)
+def runs(text: str) -> tuple[str, ...]:
     """Each run of Chinese characters, of letters or of digits."""
-    return _RUN.findall(fold(text.translate(_TRADE_MARKS)))
+    return tuple(_RUN.findall(fold(text.translate(_TRADE_MARKS))))
 
 
 def joined(text: str) -> str:
