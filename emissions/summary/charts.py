@@ -8,7 +8,7 @@ from emissions.digits import significant
 from emissions.models import Category
 from emissions.schemes import Scheme
 from emissions.summary.fading import DAY_H, TWO_DAYS_H
-from emissions.summary.figures import Median, Summary
+from emissions.summary.figures import FEWEST_TESTS, Median, Summary
 from emissions.summary.words import class_name, median_text, origin_name, title_of
 
 _COLOURS = {True: 2, False: 1}  # research, and labelled products
@@ -30,6 +30,11 @@ def _traces(name: str, medians: list[tuple[float, Median]], colour: int, shape: 
         trace(_("%(name)s: at most") % {"name": name}, Style.HOLLOW, at_most),
         trace(_("%(name)s: at least") % {"name": name}, Style.CROSSES, at_least),
     ]
+
+
+def _note(medians: list[Median]) -> str:
+    is_thin = any(one.tests < FEWEST_TESTS for one in medians)
+    return _("Some points rest on only one or two tests. The table gives the numbers.") if is_thin else ""
 
 
 def scheme_for(summary: Summary, schemes: list[Scheme]) -> Scheme | None:
@@ -66,6 +71,7 @@ def levels_chart(summary: Summary, schemes: list[Scheme]) -> Chart:
         x_names=[str(Category(key).label) for key in categories],
         traces=traces,
         limits=limit_lines(scheme, summary.compound)[-1:] if scheme else [],
+        note=_note([one.median for one in summary.levels]),
         own_table=[headings, *rows],
     )
 
@@ -101,5 +107,6 @@ def fading_chart(summary: Summary) -> Chart | None:
         traces=traces,
         limits=[(_("No fading"), 100)],
         always_linear=True,
+        note=_note([one.median for one in summary.fading]),
         own_table=[[_("Kind of material"), _("Source"), _("Time (h)"), _("Tests"), _("Median")], *rows],
     )

@@ -59,10 +59,19 @@ def _ranking(levels: list[Level]) -> str:
     return f"{first % _level_values(top)} {second % _level_values(others[0])}"
 
 
+def _extreme(levels: list[Level]) -> str:
+    """A median hides the one specimen that is far worse than the rest."""
+    top = max(levels, key=lambda one: one.highest_detected or 0)
+    if not top.highest_detected:
+        return ""
+    values = {"rate": significant(top.highest_detected, 2), "name": Category(top.category).label}
+    return _("The highest single result was %(rate)s mg/m²·h (%(name)s).") % values
+
+
 def which_emit_most(summary: Summary) -> list[tuple[str, str]]:
     """A sentence for research and one for labelled products, each after its name."""
     return [
-        (origin_name(is_reference), _ranking(levels))
+        (origin_name(is_reference), f"{_ranking(levels)} {_extreme(levels)}".strip())
         for is_reference in (True, False)
         if (levels := [one for one in summary.levels if one.is_reference == is_reference])
     ]

@@ -56,9 +56,15 @@ def _section(summary: Summary, rates: QuerySet[ListedRate], schemes: list[Scheme
 
 
 def sections_of(rates: QuerySet[ListedRate], compounds: tuple[str, ...]) -> dict[str, Any]:
-    schemes = _schemes()
+    """Of the definitions of TVOC, the one with the most tests is in view."""
+    schemes, summaries = _schemes(), summarise(rates, compounds)
+    totals = sorted(
+        (one for one in summaries if one.tvoc_definition),
+        key=lambda one: -sum(level.median.tests for level in one.levels),
+    )
+    ordered = [one for one in summaries if not one.tvoc_definition] + totals
     return {
-        "sections": [_section(summary, rates, schemes) for summary in summarise(rates, compounds)],
+        "sections": [_section(one, rates, schemes) | {"is_folded": one in totals[1:]} for one in ordered],
         "worked_out_at": moment_text(timezone.now()),
         "kept_minutes": KEPT_MINUTES,
     }

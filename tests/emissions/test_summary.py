@@ -49,8 +49,8 @@ def test_the_answers_keep_apart_what_cannot_be_compared(client):
     hcho, btex, wide = client.get("/api/v1/listing-statistics/").json()["summaries"]
     assert hcho["which_emit_most"] == [
         "Reference specimens: The Wall category emits most, with a median of 0.3 mg/m²·h in 3 tests. "
-        "Next is Flooring, with <\xa00.01 in 3 tests.",
-        "Labelled products: No category clearly emits most.",
+        "Next is Flooring, with <\xa00.01 in 3 tests. The highest single result was 60 mg/m²·h (Paint).",
+        "Labelled products: No category clearly emits most. The highest single result was 0.03 mg/m²·h (Wall).",
     ]
     assert [one["levels"][0]["median"] for one in (btex, wide)] == [
         {"tests": 3, "not_detected": 0, "low": 0.1, "high": 0.1},
