@@ -46,7 +46,7 @@ def monthly_charts(trends: Trends) -> dict[str, Chart]:
         )  # fmt: skip
 
     def by_turn(turn: Turn) -> Callable[[Span], float | None]:
-        return lambda span: span.mean_days_by_turn.get(turn)
+        return lambda span: round(span.mean_days_by_turn[turn], 1) if span.decided else None
 
     def pass_rate(span: Span) -> float | None:
         return 100 * span.passed / span.tests if span.tests else None

@@ -69,7 +69,7 @@ class Laboratory:
 def _tallies(jobs: Sequence[Job]) -> dict[Measure, Tally]:
     days: dict[Stratum, list[float]] = defaultdict(list)
     for job in jobs:
-        days[job.stratum].append(job.days)
+        days[job.stratum].append(round(job.days))
     usual = {stratum: median(many) for stratum, many in days.items()}
     outcomes: dict[Measure, Callable[[Job], bool | None]] = {
         Measure.PASSED: lambda job: job.passed,
@@ -77,7 +77,7 @@ def _tallies(jobs: Sequence[Job]) -> dict[Measure, Tally]:
         Measure.REVISED: lambda job: job.was_revised,
         Measure.NON_DETECT: lambda job: job.has_non_detect,
         Measure.JUST_UNDER: lambda job: job.is_just_under if job.passed else None,
-        Measure.SLOW: lambda job: job.days > usual[job.stratum],
+        Measure.SLOW: lambda job: round(job.days) > usual[job.stratum],
     }
     tallies: dict[Measure, Tally] = {measure: {job.laboratory: {} for job in jobs} for measure in Measure}
     for measure, outcome_of in outcomes.items():

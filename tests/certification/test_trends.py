@@ -46,7 +46,7 @@ def test_laboratories_that_work_alike_are_seldom_named():
             job
             for laboratory in range(5)
             for passed in (draw.random() < 0.7 for _ in range(30))
-            for job in jobs(laboratory, passed, not passed, days=draw.random())
+            for job in jobs(laboratory, passed, not passed, days=draw.uniform(3, 30))
         ]
         named += any(one.differs for each in compare(many).values() for one in each)
     assert named <= 3
