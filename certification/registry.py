@@ -160,15 +160,3 @@ OPEN_DATA = {
     "is_measured": "measured",
     "listed_number": "listed_number",
 }
-
-
-def standing_in_category(label: Certificate) -> dict[str, int]:
-    """Its rank among the valid, measured labels of its category, where 1 emits least. Empty if it has no rates."""
-    if not label.is_measured:
-        return {}
-    others = Certificate.objects.valid().measured().filter(category=label.category).exclude(pk=label.pk)
-    return others.aggregate(
-        labels=Count("pk") + 1,
-        hcho_rank=Count("pk", filter=Q(hcho_rate__lt=label.hcho_rate)) + 1,
-        tvoc_rank=Count("pk", filter=Q(tvoc_rate__lt=label.tvoc_rate)) + 1,
-    )

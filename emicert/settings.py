@@ -224,6 +224,7 @@ CELERY_BEAT_SCHEDULE: dict[str, dict[str, Any]] = {
         "accounts.tasks.sweep_mail": EMICERT_SWEEP_S,
         "certification.tasks.sweep_rechecks": EMICERT_SWEEP_S,
         "certification.tasks.sweep_scheme_previews": EMICERT_SWEEP_S,
+        "certification.tasks.sweep_digests": 120,
         "certification.tasks.remind_of_overdue_retests": 6 * 3600,
         "certification.tasks.remind_of_expiry": 6 * 3600,
         "certification.tasks.announce_quality_concerns": 6 * 3600,

@@ -24,18 +24,29 @@ class Entry:
     reason: str | None  # None for the public
 
 
+def _is_signed(key_fingerprint: str | None, must_be_signed: bool) -> bool:
+    """There is no fingerprint, not even an empty one, until the file is made."""
+    if key_fingerprint is None:
+        return must_be_signed or bool(settings.EMICERT_SIGNING_KEY_FILE)
+    return bool(key_fingerprint)
+
+
+def is_latest_unsigned(label: Certificate) -> bool:
+    issues = IssuedCertificate.objects.filter(label=label.pk).order_by("-serial")
+    return any(not _is_signed(*one) for one in issues.values_list("pdf__key_fingerprint", "must_be_signed")[:1])
+
+
 def entries_of(label: Certificate, reader: object) -> list[Entry]:
     """Newest first."""
     reads_reasons = isinstance(reader, User) and sees_case_file(reader, label)
     entries: list[Entry] = []
     for issue in label.issues.select_related("pdf").defer("stored_facts").order_by("-serial"):
         pdf = getattr(issue, "pdf", None)
-        will_be_signed = issue.must_be_signed or bool(settings.EMICERT_SIGNING_KEY_FILE)
         entry = Entry(
             serial=issue.serial,
             issued_at=issue.issued_at,
             superseded_at=entries[-1].issued_at if entries else None,
-            is_signed=bool(pdf.key_fingerprint) if pdf else will_be_signed,
+            is_signed=_is_signed(pdf.key_fingerprint if pdf else None, issue.must_be_signed),
             signer=pdf.signer if pdf else "",
             key_fingerprint=pdf.key_fingerprint if pdf else "",
             sha256=pdf.sha256 if pdf else "",

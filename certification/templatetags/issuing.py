@@ -6,7 +6,7 @@ from django import template
 
 from accounts.models import User
 from certification.issuing.health import key_health
-from certification.issuing.record import entries_of, gets_stored_files
+from certification.issuing.record import entries_of, gets_stored_files, is_latest_unsigned
 from certification.issuing.reissuing import why_not_reissue
 from certification.issuing.services import earns_certificate
 from certification.models import Certificate
@@ -17,12 +17,7 @@ register = template.Library()
 
 @register.inclusion_tag("certification/issuing/link.html")
 def certificate_link(label: Certificate) -> dict[str, Any]:
-    entries = entries_of(label, None)
-    return {
-        "label": label,
-        "has_certificate": earns_certificate(label),
-        "is_unsigned": bool(entries) and not entries[0].is_signed,
-    }
+    return {"label": label, "has_certificate": earns_certificate(label), "is_unsigned": is_latest_unsigned(label)}
 
 
 @register.inclusion_tag("certification/issuing/record.html", takes_context=True)
