@@ -29,15 +29,17 @@ print(json.dumps({role: create_token(actor=make_user(role), name="test") for rol
 
 
 class Production(ExitStack):
-    def __init__(self, **settings):
+    def __init__(self, source=ROOT, **settings):
+        """`source` may hold another version of the code, which then migrates a database of its own."""
         super().__init__()
-        self.settings = settings
+        self.source, self.settings = source, settings
 
     def __enter__(self):
         try:
             self.postgres, self.redis = self.enter_context(migrated_postgres()), self.enter_context(Redis())
             self.data_dir, self.port = self.enter_context(tempfile.TemporaryDirectory()), spare_port()
-            self.address, self.database = f"http://127.0.0.1:{self.port}", self.postgres.new_database(MIGRATED)
+            self.address = f"http://127.0.0.1:{self.port}"
+            self.database = self.postgres.new_database(MIGRATED if self.source == ROOT else "template1")
             self.environment = (
                 clean_environment(
                     DATABASE_URL=self.database,
@@ -47,10 +49,12 @@ class Production(ExitStack):
                     EMICERT_SITE_URL=self.address,
                     OPENBLAS_NUM_THREADS="1",
                     EMICERT_RATES="anonymous=100000/s,account=100000/s,calculation=100000/s",
-                    PYTHONPATH=str(ROOT),
+                    PYTHONPATH=str(self.source),
                 )
                 | self.settings
             )
+            if self.source != ROOT:
+                self.manage("migrate")
             self.tokens = json.loads(self.manage("shell", "-v0", "-c", _TOKENS))
         except BaseException:
             self.close()
@@ -59,7 +63,9 @@ class Production(ExitStack):
 
     def manage(self, *arguments, **environment):
         command = [sys.executable, "-m", "emicert", "manage", *arguments]
-        done = subprocess.run(command, env=self.environment | environment, cwd=ROOT, capture_output=True, text=True)
+        done = subprocess.run(
+            command, env=self.environment | environment, cwd=self.source, capture_output=True, text=True
+        )
         assert done.returncode == 0, done.stdout + done.stderr
         return done.stdout
 
