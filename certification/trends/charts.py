@@ -41,9 +41,15 @@ def monthly_charts(trends: Trends) -> dict[str, Chart]:
     def chart(title: str, y_label: str, traces: list[Trace], columns: dict[str, list[str]]) -> Chart:
         table = [[_("Month"), *columns], *zip(names, *columns.values(), strict=True)]
         return Chart(
-            title=title, x_label=_("Month"), y_label=y_label, traces=traces, x_names=names, own_table=table,
-            always_linear=True, note=_("The last month is not over yet."),
-        )  # fmt: skip
+            title=title,
+            x_label=f"{names[0]} – {names[-1]}",
+            y_label=y_label,
+            traces=traces,
+            x_names=[str(span.first_day.month) for span in trends.months],
+            own_table=table,
+            always_linear=True,
+            note=_("The last month is not over yet."),
+        )
 
     def by_turn(turn: Turn) -> Callable[[Span], float | None]:
         return lambda span: round(span.mean_days_by_turn[turn], 1) if span.decided else None

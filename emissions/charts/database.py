@@ -17,7 +17,8 @@ from emissions.schemes import Scheme
 
 def spread_chart(rates: QuerySet[ListedRate], compound: str, scheme: Scheme | None, title: str) -> Chart | None:
     shown = rates.filter(compound=compound, rate__gt=0).exclude(is_lower_bound=True).select_related("listing__material")
-    many = list(shown.order_by("-listing__is_reference", "-pk")[:SAMPLE])
+    many = list(shown.filter(listing__is_reference=True).order_by("-pk")[:SAMPLE])
+    many += shown.filter(listing__is_reference=False).order_by("-pk")[: SAMPLE - len(many)]
     categories = [key for key in Category.values if any(rate.listing.material.category == key for rate in many)]
 
     def trace(name: str, chosen: list[ListedRate], style: Style) -> Trace:

@@ -1,21 +1,19 @@
 """Medians of groups of public tests. Research and labelled products are never pooled, nor two definitions of TVOC."""
 
-import math
-from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass
-from statistics import median
+from typing import Any
 
-from django.db.models import QuerySet
+from django.db.models import Case, Count, F, FloatField, Max, Q, QuerySet, Value, When
 
 from emissions.compounds import TVOC
 from emissions.measurements import MaterialClass, TvocDefinition
 from emissions.models import Category, ListedRate
 from emissions.summary.fading import DAY_H, TWO_DAYS_H
+from emissions.summary.median_sql import MedianOf
 
 FEWEST_TESTS = 3  # a smaller group is shown, but no sentence rests on it
-
-Bounds = tuple[float, float]
+_NO_CEILING = 1e300  # not infinity, which PostgreSQL cannot interpolate
 
 
 @dataclass(frozen=True)
@@ -30,14 +28,6 @@ class Median:
     @property
     def is_exact(self) -> bool:
         return self.low == self.high
-
-
-def median_of(values: Sequence[Bounds]) -> Median:
-    """A median rises with each value, so those of the lower and the upper bounds hold it."""
-    lows, highs = zip(*values, strict=True)
-    high = median(highs)
-    not_detected = sum(low == 0 < top for low, top in values)
-    return Median(len(values), not_detected, median(lows), high if math.isfinite(high) else None)
 
 
 @dataclass(frozen=True)
@@ -68,47 +58,63 @@ class Summary:
     fading: list[Fading]
 
 
-def _bounds(rate: float, is_detected: bool, is_lower_bound: bool | None) -> Bounds:
-    has_no_ceiling = is_lower_bound or (not is_detected and rate <= 0)
-    return rate if is_detected else 0, math.inf if has_no_ceiling else rate
+def _bounded(name: str, field: str, is_upper_bound: Q, has_no_ceiling: Q | None = None) -> dict[str, Any]:
+    """A median rises with each value, so those of the lower and of the upper bounds hold it."""
+    low = Case(When(is_upper_bound, then=Value(0.0)), default=F(field), output_field=FloatField())
+    high = Case(When(has_no_ceiling, then=Value(_NO_CEILING)), default=F(field)) if has_no_ceiling else F(field)
+    return {
+        f"{name}_tests": Count(field),
+        f"{name}_not_detected": Count(field, filter=is_upper_bound),
+        f"{name}_low": MedianOf(low),
+        f"{name}_high": MedianOf(high),
+    }
 
 
-def _summary(rates: QuerySet[ListedRate], compound: str, definition: str) -> Summary:
-    levels: dict[tuple[bool, str], list[Bounds]] = defaultdict(list)
-    shares: dict[tuple[bool, str, int], list[Bounds]] = defaultdict(list)
-    rows = rates.filter(compound=compound, tvoc_definition=definition).values_list(
-        *("listing__is_reference", "listing__material__category", "listing__material__material_class"),
-        *("rate", "is_detected", "is_lower_bound"),
-        *("left_at_24_h", "left_at_24_h_is_upper_bound", "left_at_48_h", "left_at_48_h_is_upper_bound"),
-    )
-    for is_reference, category, material_class, rate, is_detected, is_lower_bound, *left in rows.iterator(5000):
-        levels[is_reference, category].append(_bounds(rate, is_detected, is_lower_bound))
-        for age_h, share, is_upper_bound in ((DAY_H, *left[:2]), (TWO_DAYS_H, *left[2:])):
-            if share is not None:
-                shares[is_reference, material_class, age_h].append((0 if is_upper_bound else share, share))
-    return Summary(
-        compound,
-        definition,
-        [
-            Level(is_reference, category, median_of(values), max(low for low, _high in values) or None)
-            for category in Category.values
-            for is_reference in (True, False)
-            if (values := levels.get((is_reference, category)))
-        ],
-        [
-            Fading(is_reference, material_class.value, age_h, median_of(values))
-            for material_class in MaterialClass
-            for is_reference in (True, False)
-            for age_h in (DAY_H, TWO_DAYS_H)
-            if (values := shares.get((is_reference, material_class, age_h)))
-        ],
-    )
+def _median(row: dict[str, Any], name: str) -> Median:
+    tests, not_detected, low, high = (row[f"{name}_{part}"] for part in ("tests", "not_detected", "low", "high"))
+    return Median(tests, not_detected, low, high if high < _NO_CEILING / 4 else None)
+
+
+def _grouped(rates: QuerySet[ListedRate], by: str, **figures: Any) -> dict[tuple[str, str, str, bool], Any]:
+    names = ("compound", "tvoc_definition", f"listing__material__{by}", "listing__is_reference")
+    rows: Any = rates.values(*names).annotate(**figures)
+    return {(row[names[0]], row[names[1]], row[names[2]], row[names[3]]): row for row in rows}
 
 
 def summarise(rates: QuerySet[ListedRate], compounds: Sequence[str]) -> list[Summary]:
     """One for each compound that was measured, and for each definition of TVOC."""
+    rates = rates.filter(compound__in=compounds)
+    has_no_ceiling = Q(is_lower_bound=True) | Q(is_detected=False, rate__lte=0)
+    levels = _grouped(
+        rates,
+        "category",
+        highest=Max("rate", filter=Q(is_detected=True)),
+        **_bounded("rate", "rate", Q(is_detected=False), has_no_ceiling),
+    )
+    shares = _grouped(
+        rates,
+        "material_class",
+        **_bounded("day", "left_at_24_h", Q(left_at_24_h_is_upper_bound=True)),
+        **_bounded("two_days", "left_at_48_h", Q(left_at_48_h_is_upper_bound=True)),
+    )
     summaries = (
-        _summary(rates, compound, definition)
+        Summary(
+            compound,
+            definition,
+            [
+                Level(is_reference, category, _median(row, "rate"), row["highest"])
+                for category in Category.values
+                for is_reference in (True, False)
+                if (row := levels.get((compound, definition, category, is_reference)))
+            ],
+            [
+                Fading(is_reference, kind.value, age_h, _median(row, name))
+                for kind in MaterialClass
+                for is_reference in (True, False)
+                for name, age_h in (("day", DAY_H), ("two_days", TWO_DAYS_H))
+                if (row := shares.get((compound, definition, kind, is_reference))) and row[f"{name}_tests"]
+            ],
+        )
         for compound in compounds
         for definition in ([one.value for one in TvocDefinition] if compound == TVOC else [""])
     )

@@ -6,22 +6,12 @@ import pytest
 import time_machine
 from django.utils import timezone
 
-from emissions.models import ListedRate, Listing, Material
+from emissions.models import Category, ListedRate, Listing, Material
 from emissions.reference.loader import ABRI_DIR, read_rows
 from emissions.reference.studies import original_study
-from emissions.summary.figures import median_of, summarise
+from emissions.summary.figures import summarise
 from emissions.summary.words import which_emit_most
 from tests.factories import make_user
-
-
-def test_the_true_median_lies_within_its_bounds_whatever_the_non_detects_hide():
-    draw = random.Random(1)
-    for _ in range(200):
-        truth = [draw.lognormvariate(0, 1) for _ in range(draw.randint(1, 9))]
-        seen = [draw.choice([(one, one), (0, one * 2), (one / 2, inf)]) for one in truth]
-        found = median_of(seen)
-        assert found.low <= median(truth) <= (found.high or inf)
-        assert not found.is_exact or found.low == median(truth)
 
 
 def list_rates(category, rates, owner=None, compound="HCHO", **fields):
@@ -34,6 +24,20 @@ def list_rates(category, rates, owner=None, compound="HCHO", **fields):
         ListedRate.objects.create(
             listing=listing, compound=compound, rate=abs(rate), is_detected=rate > 0, was_ever_detected=True, **fields
         )
+
+
+@pytest.mark.django_db
+def test_the_true_median_lies_within_its_bounds_whatever_the_non_detects_hide():
+    draw, truths = random.Random(1), {}
+    for category in Category.values:
+        truths[category] = [draw.lognormvariate(0, 1) for _ in range(draw.randint(1, 6))]
+        for truth in truths[category]:
+            rate, is_partial = draw.choice([(truth, False), (truth, False), (-2 * truth, False), (truth / 2, True)])
+            list_rates(category, [rate], is_lower_bound=is_partial)
+    (summary,) = summarise(ListedRate.objects.all(), ["HCHO"])
+    for level in summary.levels:
+        assert level.median.low - 1e-12 <= median(truths[level.category]) <= (level.median.high or inf) + 1e-12
+    assert {level.median.is_exact for level in summary.levels} == {True, False}
 
 
 @pytest.mark.django_db
