@@ -1,27 +1,35 @@
 """Which cases wait for whom."""
 
-from django.db.models import F, Q
+from typing import Any
+
+from django.db.models import Q, QuerySet
 from django.utils import timezone
 
 from accounts.models import User
-from certification.models import Application, Kind, State
-from certification.models.applications import REVIEWERS_STATES, ApplicationQuerySet
+from certification.desk.sorting import in_order, with_results
+from certification.models import Application, Charge, Kind, State
+from certification.models.applications import REVIEWERS_STATES
 from certification.parties import cases_handled_by
 
 
-def own_turn(user: User) -> Q:
-    applying = Q(state__in=[State.DRAFT, State.INFORMATION_REQUESTED], applicant__in=user.organisations)
-    applying |= Q(state=State.DECLINED, applicant__in=user.organisations) & ~Q(kind=Kind.SURVEILLANCE)
-    return applying | Q(state=State.TESTING, laboratory__in=user.organisations)
-
-
 def review_queue(
-    user: User, *, stage: str = "", kind: str = "", category: str = "", who: str = "", q: str = ""
-) -> ApplicationQuerySet:
-    """Soonest due first. With no stage named, the cases that wait for a reviewer."""
-    cases = Application.objects.visible_to(user).free_of(user).exclude(submitted_at=None)
+    user: User,
+    *,
+    stage: str = "",
+    kind: str = "",
+    category: str = "",
+    who: str = "",
+    q: str = "",
+    result: str = "",
+    sort: str = "",
+) -> QuerySet[Any]:
+    """Soonest due first, unless sorted otherwise. With no stage named, the cases that wait for a reviewer."""
+    visible = Application.objects.visible_to(user).free_of(user).exclude(submitted_at=None)
+    cases = with_results(visible.with_parties())
     if not user.oversees:
         return cases.none()
+    if result:
+        cases = cases.filter(verdict=result)
     if stage not in ("", "all"):
         cases = cases.filter(state=stage)
     if not stage:
@@ -31,6 +39,7 @@ def review_queue(
         "mine": Q(assignee=user),
         "unassigned": Q(assignee=None),
         "overdue": Q(due_on__lt=timezone.localdate(), state__in=REVIEWERS_STATES),
+        "unpaid": Q(pk__in=Charge.objects.holding().values("application")),
     }
     cases = cases.filter(
         whose.get(who, Q()), Q(kind=kind) if kind else Q(), Q(product__category=category) if category else Q()
@@ -43,4 +52,4 @@ def review_queue(
         cases = cases.filter(
             Q(*names, _connector=Q.OR) | (Q(pk=int(number)) if number.isdecimal() and len(number) < 12 else Q())
         )
-    return cases.with_parties().order_by(F("due_on").asc(nulls_last=True), "pk")
+    return in_order(cases, sort)

@@ -1,6 +1,7 @@
 from django.urls import include, path
 
 from certification.applicants import views as applicants
+from certification.desk import queue_page
 from certification.families import views as families
 from certification.label_page import views as label_page
 from certification.trends import views as trends
@@ -15,7 +16,6 @@ from certification.views import (
     rechecks,
     registry,
     verification,
-    workspace,
 )
 
 app_name = "certification"
@@ -27,6 +27,7 @@ urlpatterns = [
     path("products/<int:pk>/apply/", products.apply, name="apply"),
     path("products/<int:pk>/picture.jpg", products.picture, name="picture"),
     path("applications/<int:pk>/", cases.case, name="case"),
+    path("applications/<int:pk>/analysis/", cases.case_analysis, name="case_analysis"),
     path("applications/<int:pk>/details/", drafts.details, name="details"),
     path("applications/<int:pk>/company/", applicants.particulars, name="particulars"),
     path("applications/<int:pk>/factory/", applicants.factory, name="factory"),
@@ -39,8 +40,9 @@ urlpatterns = [
     path("applications/<int:pk>/assignment/", case_file.assign, name="assign"),
     path("applications/<int:pk>/dossier.zip", case_file.case_dossier, name="dossier"),
     path("documents/<int:pk>/", case_file.document, name="document"),
+    path("documents/<int:pk>/view/", case_file.read_document, name="read_document"),
     path("", include("certification.corrections.urls")),
-    path("queue/", workspace.queue, name="queue"),
+    path("queue/", queue_page.queue, name="queue"),
     path("registry/", registry.registry, name="registry"),
     path("registry/compare/", registry.compare, name="compare"),
     path("registry/labels.<slug:kind>", registry.export, name="export"),

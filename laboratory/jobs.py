@@ -9,6 +9,7 @@ from django.utils.translation import gettext_lazy as _
 
 from accounts.models import User
 from emissions.models import Analysis, ChamberTest, Commission
+from laboratory.models import Report
 
 
 class Stage(TextChoices):
@@ -26,7 +27,10 @@ def job_number(commission: Commission) -> str:
 
 
 def with_stages(commissions: QuerySet[Commission]) -> QuerySet[Any]:
-    """Adds `stage`, `due_on`, `is_overdue` and `verdict`. A laboratory's own test is finished once it has results."""
+    """Adds `stage`, `due_on`, `is_overdue`, `verdict` and `draft_id`, which is a report that nobody has authorised.
+
+    A laboratory's own test is finished once it has results.
+    """
     stage = Case(
         When(answer__is_declined=True, then=Value(Stage.DECLINED)),
         When(is_frozen=True, then=Value(Stage.CLOSED)),
@@ -38,9 +42,11 @@ def with_stages(commissions: QuerySet[Commission]) -> QuerySet[Any]:
     )
     is_done = Q(is_frozen=True) | Q(for_certification=False, stage=Stage.MEASURED)
     latest = Analysis.objects.filter(test__commission=OuterRef("pk")).order_by("-pk").values("verdict")[:1]
+    later = Report.objects.filter(commission=OuterRef("commission"), pk__gt=OuterRef("pk"))
+    draft = Report.objects.filter(~Exists(later), commission=OuterRef("pk"), authorisation=None).values("pk")
     days = ("answer__due_on", "results_wanted_on")
     staged: QuerySet[Any] = commissions.annotate(
-        stage=stage, due_on=Coalesce(Least(*days), *days), verdict=Subquery(latest)
+        stage=stage, due_on=Coalesce(Least(*days), *days), verdict=Subquery(latest), draft_id=Subquery(draft)
     )
     return staged.annotate(
         is_open=Case(When(is_done, then=False), default=True),
@@ -62,13 +68,18 @@ def _matching(word: str) -> Q:
 
 
 def own_jobs(user: User, *, q: str = "", stage: str = "") -> QuerySet[Any]:
-    """Open jobs first: those to be answered, then the soonest due. `stage` may also be `open` or `overdue`."""
+    """Unsigned reports first, then open jobs: those to be answered, then the soonest due.
+
+    `stage` may also be `open`, `overdue` or `unsigned`.
+    """
     jobs = with_stages(
         Commission.objects.visible_to(user).filter(*map(_matching, q.split()), laboratory__in=user.organisations)
     )
     if stage:
-        jobs = jobs.filter({"open": Q(is_open=True), "overdue": Q(is_overdue=True)}.get(stage, Q(stage=stage)))
+        others = {"open": Q(is_open=True), "overdue": Q(is_overdue=True), "unsigned": Q(draft_id__isnull=False)}
+        jobs = jobs.filter(others.get(stage, Q(stage=stage)))
     return jobs.select_related("material__owner", "answer", "specimen", "application").order_by(
+        Case(When(draft_id__isnull=False, then=0), default=1),
         "-is_open",
         Case(When(stage=Stage.NEW, then=0), default=1),
         Case(When(is_open=True, then="due_on")).asc(nulls_last=True),

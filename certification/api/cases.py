@@ -19,6 +19,7 @@ from accounts.models import Role
 from accounts.submission import asked
 from certification.api import case_serializers as serializers
 from certification.corrections.documents import withdraw_document
+from certification.desk.api import QueuedApplicationSerializer
 from certification.families.serializers import FAMILY_FIELDS
 from certification.families.services import describe_family
 from certification.forms.reviewing import QueueForm
@@ -125,10 +126,10 @@ class ApplicationViewSet(Versioned, viewsets.ReadOnlyModelViewSet[Application]):
 
 @extend_schema(parameters=filters_of(QueueForm))
 class QueueViewSet(mixins.ListModelMixin, viewsets.GenericViewSet[Application]):
-    """The review queue, soonest due first."""
+    """The review queue, soonest due first unless `sort` says otherwise."""
 
     permission_classes = [holds(Role.REVIEWER, Role.OPERATOR)]
-    serializer_class = serializers.ApplicationSerializer
+    serializer_class = QueuedApplicationSerializer
     queryset = Application.objects.none()
 
     def get_queryset(self) -> QuerySet[Application]:

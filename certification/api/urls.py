@@ -4,6 +4,7 @@ from rest_framework.routers import SimpleRouter
 from certification.api import cases, labels, oversight, products, rechecks
 from certification.applicants.api import ApplicantViewSet
 from certification.corrections.api import CorrectionViewSet
+from certification.desk.api import BulkAssignmentView, ToDoView
 from certification.schemes.api import SchemeDraftViewSet, SchemeRecordViewSet
 from certification.surveillance.api import DrawViewSet
 from certification.trends.views import LaboratoriesView, TrendsView
@@ -26,6 +27,8 @@ router.register("draws", DrawViewSet, basename="draw")
 
 urlpatterns = [
     path("overview/", oversight.OverviewView.as_view(), name="overview"),
+    path("queue/assignment/", BulkAssignmentView.as_view(), name="queue-assignment"),
+    path("to-do/", ToDoView.as_view(), name="to-do"),
     path("overview/trends/", TrendsView.as_view(), name="trends"),
     path("overview/laboratories/", LaboratoriesView.as_view(), name="laboratory-comparison"),
     path("", include("certification.importing.api.urls")),

@@ -3,6 +3,7 @@ from typing import Any
 from django import forms
 from django.utils.translation import gettext_lazy as _
 
+from certification.desk.sorting import COLUMNS
 from certification.forms.applying import laboratory_field
 from certification.models import Application, Comment, Kind, State
 from certification.parties import reviewers
@@ -101,10 +102,22 @@ class QueueForm(forms.Form):
             ("mine", _("Assigned to me")),
             ("unassigned", _("Unassigned")),
             ("overdue", _("Overdue")),
+            ("unpaid", _("Waiting for the fee")),
         ],
+    )
+    result = forms.ChoiceField(
+        label=_("Test result"),
+        required=False,
+        choices=[("", _("All")), ("pass", _("Pass")), ("fail", _("Fail")), ("inconclusive", _("Inconclusive"))],
     )
     kind = forms.ChoiceField(label=_("Type of case"), required=False, choices=[("", _("All")), *Kind.choices])
     category = forms.ChoiceField(label=_("Category"), required=False, choices=[("", _("All")), *Category.choices])
+    sort = forms.ChoiceField(
+        label=_("Sort by"),
+        required=False,
+        choices=[(way + column, way + column) for column in COLUMNS for way in ("", "-")],
+        widget=forms.HiddenInput,
+    )
 
 
 class OutcomeForm(forms.Form):

@@ -13,7 +13,6 @@ from certification.models import Application, Charge
 
 register = template.Library()
 register.filter("money", money)
-_MOST_LISTED = 20
 
 
 @register.inclusion_tag("certification/fees/of_case.html")
@@ -28,11 +27,10 @@ def fee_of_draft(case: Application) -> dict[str, Any]:
     return {"schedule": schedule, "fee": schedule.fee_for(case.kind)}
 
 
-@register.inclusion_tag("certification/fees/to_pay.html")
-def fees_to_pay(user: User) -> dict[str, Any]:
-    own = Charge.objects.filter(application__applicant__in=user.organisations_as(Role.MANUFACTURER))
-    unpaid = own.in_status(Charge.Status.UNPAID).with_details().order_by("due_on", "pk")
-    return {"charges": unpaid[:_MOST_LISTED], "has_any": own.exists()}
+@register.simple_tag
+def has_had_fees(user: User) -> bool:
+    own = Application.objects.visible_to(user).filter(applicant__in=user.organisations_as(Role.MANUFACTURER))
+    return Charge.objects.filter(application__in=own).exists()
 
 
 @register.simple_tag

@@ -27,7 +27,6 @@ def claims_at_hand(user: User) -> dict[str, Any]:
     claims = holders.claims_visible_to(user)
     return {
         "may_claim": may_claim,
-        "namesakes": holders.namesakes_to_claim(companies) if may_claim else [],
         "waiting": claims.filter(state=Claim.State.WAITING)[:20],
         "has_claimed": bool(companies) and claims.exists(),
     }

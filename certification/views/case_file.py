@@ -11,6 +11,7 @@ from accounts.editing import edit_page
 from accounts.files import download
 from accounts.models import Role, User
 from accounts.submission import form_page, posted
+from certification.desk.reading import shown_inline
 from certification.exports.dossier import dossier
 from certification.forms.reviewing import AssignForm, ChecklistForm, CommentForm
 from certification.models import Application, Comment, Document
@@ -41,6 +42,11 @@ def document(request: SignedInRequest, pk: int) -> FileResponse:
 
 
 @signed_in
+def read_document(request: SignedInRequest, pk: int) -> FileResponse:
+    return shown_inline(visible_document(request.user, pk))
+
+
+@signed_in
 def case_dossier(request: SignedInRequest, pk: int) -> FileResponse:
     return dossier_response(request.user, visible_case(request, pk))
 
@@ -65,7 +71,7 @@ def checklist(request: SignedInRequest, pk: int) -> HttpResponse:
     def save(checked: list[str]) -> HttpResponse:
         case_file.save_checklist(actor=request.user, application=case, checked=checked)
         messages.success(request, _("The checklist is saved."))
-        return redirect(case)
+        return redirect(f"{case.get_absolute_url()}#decision")
 
     return edit_page(
         request,

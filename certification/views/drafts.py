@@ -14,6 +14,7 @@ from accounts.editing import edit_page
 from accounts.submission import form_page, posted
 from certification.applicants.standing import ASKING_KINDS
 from certification.corrections.held import kinds_to_make_good
+from certification.desk.evidence import document_rows
 from certification.families.coverage import has_choice_of_model
 from certification.families.review import unanswered
 from certification.families.services import describe_family
@@ -25,7 +26,7 @@ from certification.parties import Party
 from certification.requirements import missing_documents, proposal_rows
 from certification.services.applications import update_draft
 from certification.services.case_file import DOCUMENT_STATES, MAX_DOCUMENT_BYTES, add_document
-from certification.views.cases import document_rows, visible_case
+from certification.views.cases import visible_case
 from certification.workflow import check_party
 from emissions.services.schemes import current_scheme_version
 

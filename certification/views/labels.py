@@ -11,10 +11,12 @@ from django.utils.translation import gettext as _
 from accounts.access import SignedInRequest, signed_in
 from accounts.models import User
 from accounts.submission import posted
+from certification.desk.to_do import Task, last_day_to_appeal_label, to_do_for
 from certification.failures import failures_against
 from certification.forms.reviewing import MoveForm
 from certification.label_guards import label_obstacles
-from certification.models import Application, Certificate, Recheck, State
+from certification.models import Application, Certificate, Recheck, Standing, State
+from certification.models.applications import OPEN_STATES
 from certification.services.labels import move_label
 from certification.timeline import timeline
 from certification.views.cases import move_page
@@ -36,15 +38,25 @@ def managed_label(user: User, number: str) -> Certificate:
 def manage(request: SignedInRequest, number: str) -> HttpResponse:
     label = managed_label(request.user, number)
     moves = [(move, list(label_obstacles(label, move.action))) for move in moves_for(request.user, label)]
+    cases = Application.objects.visible_to(request.user).filter(label=label).with_parties().order_by("-pk")
+    is_holder, here = label.holder in request.user.organisations, request.path
+    to_do = [one for one in to_do_for(request.user) if one.label_id == label.pk and one.path != here]
+    is_renewal_listed = any(one.task == Task.RENEWAL for one in to_do)
+    lines = timeline(request.user, label)
+    decisions = [line for line in lines if line.action in ("suspend", "revoke") and label.state != Standing.ACTIVE]
     context = {
         "certificate": label,
-        "moves": [move for move, blocked in moves if not blocked],
+        "to_do": to_do,
+        "appeal_by": last_day_to_appeal_label(label) if is_holder else None,
+        "open_cases": [case for case in cases if case.state in OPEN_STATES and case.state != State.DRAFT],
+        "moves": [move for move, blocked in moves if not (blocked or (is_renewal_listed and move.action == "renew"))],
         "obstacles": list(dict.fromkeys(blocked[0].message for _move, blocked in moves if blocked)),
-        "cases": Application.objects.visible_to(request.user).filter(label=label).with_parties().order_by("-pk"),
-        "timeline": timeline(request.user, label),
+        "cases": cases,
+        "timeline": lines,
+        "decision": decisions[-1] if decisions else None,
         "failures": list(failures_against(label)) if label.status == label.Status.VALID else [],
         "rechecks": Recheck.objects.open_for(request.user).filter(case__label=label),
-        "is_holder": label.holder in request.user.organisations,
+        "is_holder": is_holder,
     }
     return render(request, "certification/manage_label.html", context)
 

@@ -2,15 +2,13 @@ from django.core.paginator import Paginator
 from django.http import HttpResponse
 from django.shortcuts import render
 
-from accounts.access import SignedInRequest, requires, signed_in
+from accounts.access import SignedInRequest, signed_in
 from accounts.models import Role
 from accounts.services.colleagues import invitations_for
-from accounts.submission import asked
-from certification.forms.reviewing import QueueForm
-from certification.models import Application, Certificate, Recheck, Standing
+from certification.desk.to_do import to_do_for
+from certification.models import Application, Certificate, State
 from certification.models.applications import OPEN_STATES
-from certification.queue import own_turn, review_queue
-from certification.services.misuse import reports_visible_to
+from certification.queue import review_queue
 from emissions.models import Material
 
 _MOST_LISTED = 50
@@ -20,13 +18,14 @@ _MOST_LISTED = 50
 def workspace(request: SignedInRequest) -> HttpResponse:
     user, companies = request.user, request.user.organisations_as(Role.MANUFACTURER)
     cases = Application.objects.visible_to(user).with_parties()
-    my_turn = list(cases.filter(own_turn(user)).order_by("pk")[:_MOST_LISTED])
+    my_turn = list(cases.filter(state=State.TESTING, laboratory__in=user.organisations).order_by("pk")[:_MOST_LISTED])
     if Role.REVIEWER in user.roles:
         my_turn += review_queue(user)[:10]
     others = cases.exclude(pk__in=[case.pk for case in my_turn]).order_by("-pk")
     labels = Certificate.objects.filter(holder__in=companies)
     context = {
         "invitations": invitations_for(user),
+        "to_do": to_do_for(user),
         "my_turn": my_turn,
         "page": Paginator(others, 20).get_page(request.GET.get("page")),
         "labels": labels.select_related("product", "holder").order_by("valid_until")[:_MOST_LISTED],
@@ -36,17 +35,3 @@ def workspace(request: SignedInRequest) -> HttpResponse:
         .order_by("-pk")[:_MOST_LISTED],
     }
     return render(request, "certification/workspace.html", context)
-
-
-@requires(Role.REVIEWER, Role.OPERATOR)
-def queue(request: SignedInRequest) -> HttpResponse:
-    form = QueueForm(request.GET)
-    appealed = Certificate.objects.filter(state__in=[Standing.SUSPENSION_APPEALED, Standing.REVOCATION_APPEALED])
-    context = {
-        "form": form,
-        "page": Paginator(review_queue(request.user, **asked(form)), 25).get_page(request.GET.get("page")),
-        "labels": appealed.select_related("product", "holder").order_by("pk"),
-        "open_reports": reports_visible_to(request.user).filter(is_closed=False).count(),
-        "open_rechecks": Recheck.objects.open_for(request.user).count(),
-    }
-    return render(request, "certification/queue.html", context)

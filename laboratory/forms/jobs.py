@@ -19,7 +19,13 @@ class JobFilterForm(forms.Form):
     stage = forms.ChoiceField(
         label=_("Stage"),
         required=False,
-        choices=[("", _("All")), ("open", _("Not finished")), ("overdue", _("Overdue")), *Stage.choices],
+        choices=[
+            ("", _("All")),
+            ("open", _("Not finished")),
+            ("overdue", _("Overdue")),
+            ("unsigned", _("Report not yet signed")),
+            *Stage.choices,
+        ],
     )
 
 

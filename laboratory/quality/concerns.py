@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from datetime import date
 
-from django.db.models import Exists, OuterRef, QuerySet
+from django.db.models import Exists, F, OuterRef, QuerySet
 from django.utils.translation import gettext as _
 
 from accounts.dates import day_text
@@ -81,6 +81,22 @@ def failure_of(check: InstrumentCheck) -> Failure | None:
         return None
     series = list(checks_of(check.instrument).filter(compound=check.compound))
     return next(failure for failure in failures_among(series) if failure.check == check)
+
+
+def touched_by_failed_checks(commission_ids: list[int]) -> set[int]:
+    """Those of these jobs that `concerns_of` warns about for a failed check, in three queries."""
+    own = InstrumentCheck.objects.filter(commission__in=commission_ids)
+    touched = {check.commission_id or 0 for check in own if not check.passed}
+    used = list(_exposures().filter(test__commission__in=commission_ids).annotate(job=F("test__commission")))
+    checks = InstrumentCheck.objects.filter(instrument__in={one.instrument_id for one in used})
+    series: dict[tuple[int, str], list[InstrumentCheck]] = {}
+    for check in checks.select_related("withdrawal").order_by("day", "pk"):
+        series.setdefault((check.instrument_id, check.compound), []).append(check)
+    failures = {key: list(failures_among(in_order)) for key, in_order in series.items()}
+    for one in used:
+        if any(failure.touches(one.job, one.day) for failure in failures.get((one.instrument_id, one.compound), ())):
+            touched.add(one.job)
+    return touched
 
 
 def commissions_relying_on(record: QualityRecord) -> QuerySet[Commission]:

@@ -12,6 +12,8 @@ from laboratory.accreditation import changes_of, cover_of
 from laboratory.forms.jobs import JobFilterForm, MessageForm
 from laboratory.forms.quantifying import FilesForm
 from laboratory.jobs import Stage, job_number, job_of, next_step, own_jobs
+from laboratory.models import Report
+from laboratory.reports.standing import Status, standing_of
 from laboratory.sampling.orders import reads_instructions
 from laboratory.services.correspondence import side_of
 from laboratory.services.quantifying import quantification_behind
@@ -34,6 +36,10 @@ def job_list(context: template.RequestContext) -> dict[str, Any]:
     form = JobFilterForm(request.GET)
     filters = asked(form)
     page = Paginator(own_jobs(request.user, **filters), _PAGE).get_page(request.GET.get("page"))
+    drafts = Report.objects.in_bulk([job.draft_id for job in page if job.draft_id])
+    for job in page:
+        job.draft = drafts.get(job.draft_id)
+        job.awaits_signatory = job.draft and standing_of(job.draft).status == Status.DRAFT
     return {"form": form, "page": page, "is_filtered": any(filters.values())}
 
 
@@ -74,6 +80,17 @@ def _standing(commission: Commission) -> dict[str, Any]:
         "started_on": started_on(commission),
         "age": "" if age is None else days_text(age),
     }
+
+
+@register.inclusion_tag("laboratory/job/standing.html")
+def job_standing(commission: Commission) -> dict[str, Any]:
+    return _standing(commission)
+
+
+@register.inclusion_tag("laboratory/job/specimen_facts.html")
+def job_specimen(commission: Commission) -> dict[str, Any]:
+    specimen = specimen_of(commission)
+    return {"commission": commission, "specimen": specimen, "facts": specimen_facts(specimen) if specimen else []}
 
 
 @register.inclusion_tag("laboratory/job/summary.html")

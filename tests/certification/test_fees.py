@@ -94,7 +94,7 @@ def test_the_price_is_fixed_at_filing_and_a_notice_is_sent(
     notice = client.get(charge_of(case).get_absolute_url()).text
     assert all(text in notice for text in ("TWD\xa012,345", day_text(due), "Account 222"))
     assert "Record a payment" not in notice
-    assert "Fees to pay" in client.get("/workspace/").text
+    assert "A fee is to be paid" in client.get("/workspace/").text
     set_fees(actor=operator, currency="USD", instructions_en="Dollar account")
     charge = client.get(f"/api/v1/charges/{case.application.pk}/").json()
     assert (charge["amount"], charge["currency"], charge["instructions"]) == ("12345.00", "TWD", "Account 000-111")

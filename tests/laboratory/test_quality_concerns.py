@@ -7,7 +7,7 @@ from certification.requirements import warnings_of
 from certification.tasks import announce_quality_concerns
 from emicert.demo.runs import EXAMPLE_QUALITY_CONTROL
 from emissions.services.chamber_tests import record_quality_control
-from laboratory.quality.concerns import checks_of, concerns_of, failures_among
+from laboratory.quality.concerns import checks_of, concerns_of, failures_among, touched_by_failed_checks
 from laboratory.services.quality_records import withdraw_check, withdraw_record
 from tests.certification.factories import make_case
 from tests.emissions.factories import make_commission, upload
@@ -47,6 +47,7 @@ def test_a_failure_touches_the_tests_between_the_good_checks_of_its_compound(ben
     bench.check(5, 115, "benzene")
     assert touched(bench) == [jobs[days] for days in (20, 15, 10, 8)]
     assert [job for job in jobs.values() if concerns_of(job.current_test)] == touched(bench)
+    assert touched_by_failed_checks([job.pk for job in jobs.values()]) == {job.pk for job in touched(bench)}
 
 
 def test_a_test_with_its_own_good_check_after_the_failure_is_clear(bench):
@@ -105,7 +106,9 @@ def test_a_reviewer_must_acknowledge_a_failure_and_is_not_told_of_it_again(clien
     seen = list(warnings_of(case.application.current_analysis))
     failed = bench.check(2, 60)
     client.force_login(case.reviewer)
-    assert 'id="quality-concerns"' in client.get(case.application.get_absolute_url()).text
+    page = client.get(case.application.get_absolute_url()).text
+    assert ("60 % was recovered" in page, "In doubt" in page, "Every check recorded" in page) == (True, True, False)
+    assert "An instrument check failed" in client.get("/queue/").text
     with pytest.raises(Refusal, match="Acknowledge"):
         case.move(case.reviewer, "approve", acknowledged=seen)
     case.move(case.reviewer, "approve", acknowledged=[*seen, f"failed_check_{failed.pk}"])
