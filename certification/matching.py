@@ -5,10 +5,11 @@ from functools import reduce
 from operator import add
 
 from django.db import connection
-from django.db.models import Case, Expression, F, OuterRef, Q, QuerySet, Subquery, Value, When
+from django.db.models import Case, Expression, F, FilteredRelation, Q, QuerySet, Value, When
 
 from certification.models import Certificate, LabelSearch
 from certification.models.certificates import CertificateQuerySet
+from emissions.models import Listing
 from emissions.searching.finding import Reading, read
 from emissions.searching.queries import Query, Way
 
@@ -38,15 +39,15 @@ def answering(labels: CertificateQuerySet, query: Query) -> CertificateQuerySet:
     return labels.filter(_condition(query, "search__"))
 
 
-def rank(query: Query) -> Expression:
+def rank(query: Query, path: str = "") -> Expression:
     """`Query.rank` of a label, in SQL."""
     exact = [
-        When(pk__in=LabelSearch.objects.filter(_meeting([Way((key,))])).values("pk"), then=place)
+        When(Q((f"{path}pk__in", LabelSearch.objects.filter(_meeting([Way((key,))])).values("pk"))), then=place)
         for key, place in query.exact_ranks.items()
     ]
     costs: list[Expression] = [
         Case(
-            *(When(search__text__has_in_order=texts, then=int(cost)) for texts, cost in scale.steps),
+            *(When(Q((f"{path}search__text__has_in_order", texts)), then=int(cost)) for texts, cost in scale.steps),
             default=int(scale.otherwise),
         )
         for scale in query.scales
@@ -61,28 +62,32 @@ def best_first(query: Query) -> list[Expression]:
     return [rank(query), Case(*standing, default=len(statuses))]
 
 
-class LabelShelf:
+def _some(condition: Q, most: int) -> list[int]:
     """With a plain LIMIT, PostgreSQL would be tempted to walk the whole table for a word that no label has."""
+    ids = LabelSearch.objects.filter(condition).values_list("pk", flat=True)
+    if connection.vendor != "postgresql":
+        return list(ids[:most])
+    sql, parameters = ids.query.sql_with_params()
+    with connection.cursor() as cursor:
+        cursor.execute(f"WITH found AS MATERIALIZED ({sql}) SELECT * FROM found LIMIT %s", [*parameters, most])
+        return [pk for (pk,) in cursor.fetchall()]
 
+
+class LabelShelf:
     def has(self, query: Query) -> bool:
-        entries = LabelSearch.objects.filter(_condition(query))
-        if connection.vendor != "postgresql" or not query.terms:
-            return entries.exists()
-        sql, parameters = entries.values("pk").query.sql_with_params()
-        with connection.cursor() as cursor:
-            cursor.execute(f"WITH found AS MATERIALIZED ({sql}) SELECT 1 FROM found LIMIT 1", parameters)
-            return cursor.fetchone() is not None
+        return bool(query.terms and _some(_condition(query), 1))
 
     def names_meeting(self, ways: Sequence[Way]) -> list[str]:
-        newest = LabelSearch.objects.filter(_meeting(ways)).order_by(0 - F("pk")).values("pk")[:_MOST_NEIGHBOURS]
+        labels = Certificate.objects.filter(pk__in=_some(_meeting(ways), _MOST_NEIGHBOURS))
         names = ("product__name_zh", "product__name_en", "holder__name_zh", "holder__name_en")
-        return [name for row in Certificate.objects.filter(pk__in=newest).values_list(*names) for name in row]
+        return [name for row in labels.values_list(*names) for name in row]
 
     def numbers(self, query: Query) -> QuerySet[Certificate, tuple[str]]:
         return answering(Certificate.objects.all(), query).values_list("number")
 
-    def rank_of(self, number_column: str, query: Query) -> Subquery:
-        return Subquery(Certificate.objects.filter(number=OuterRef(number_column)).values(rank=rank(query)))
+    def ranking(self, listings: QuerySet[Listing], query: Query) -> tuple[QuerySet[Listing], Expression]:
+        label = FilteredRelation("material__certificates", condition=Q(material__certificates__number=F("code")))
+        return listings.alias(label=label), rank(query, "label__")
 
 
 def read_for_labels(typed: str) -> Reading:

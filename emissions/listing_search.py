@@ -3,7 +3,7 @@
 from functools import lru_cache
 from typing import Any, Protocol
 
-from django.db.models import Case, QuerySet, Subquery, When
+from django.db.models import Case, Expression, QuerySet, When
 
 from emissions.models import Listing
 from emissions.searching.entries import Entry
@@ -14,7 +14,8 @@ from emissions.searching.queries import Query
 class Labels(Shelf, Protocol):
     def numbers(self, query: Query) -> QuerySet[Any, tuple[str]]: ...
 
-    def rank_of(self, number_column: str, query: Query) -> Subquery: ...
+    def ranking(self, listings: QuerySet[Listing], query: Query) -> tuple[QuerySet[Listing], Expression]:
+        """The listings joined to their labels, and the rank of those."""
 
 
 # The package that keeps labels adds their shelf when Django starts.
@@ -45,5 +46,6 @@ def search_listings(listings: QuerySet[Listing], typed: str) -> QuerySet[Listing
         return listings.none()
     ranks = dict(references.ranked(query))
     codes = labels.numbers(query).union(Listing.objects.filter(code__in=ranks).values_list("code"), all=True)
-    rank = Case(*(When(code=code, then=int(one)) for code, one in ranks.items()), default=labels.rank_of("code", query))
+    listings, labels_rank = labels.ranking(listings, query)
+    rank = Case(*(When(code=code, then=int(one)) for code, one in ranks.items()), default=labels_rank)
     return listings.filter(code__in=codes).order_by(rank, "-is_reference", "code")

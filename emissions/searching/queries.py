@@ -17,6 +17,7 @@ LAST_CASE = re.compile(r"(?<=\d)(?:\s*[(（]\s*[續增變续变][續增變续变
 MOST_WORDS = 8
 _MOST_TERMS = 16
 _SHORTEST_CODE = 4
+_LINKING_WORDS = {"and", "for", "of", "the", "with"}
 NUMBER_RANK, WHOLE_NAME_RANK, BEST_WORDS_RANK = -2, -1, 0
 
 
@@ -91,6 +92,11 @@ def _holding(*words: str) -> Way:
     return Way(tuple(key for word in words for key in keys_within(word)), words)
 
 
+def _ends_a_pair(typed: list[str], start: int, end: int) -> bool:
+    before = [is_chinese(unit) for unit in ["", "", *typed[:end]][-3:]]
+    return end - start == 1 and before == [False, True, True]
+
+
 def _parts(text: str, *, in_pairs: bool) -> Iterator[tuple[list[str], str]]:
     """The words of each term, with their kind if they are a trade name."""
     words = [part for word in unmarked(text.replace("™", " ")).split() for part in by_script(word)]
@@ -98,14 +104,18 @@ def _parts(text: str, *, in_pairs: bool) -> Iterator[tuple[list[str], str]]:
     typed = [unit for word in words for unit in ([*units(runs(word)), " "] if is_chinese(joined(word)) else [word])]
     parts = [joined(unit) or unit for unit in typed]
     at = 0
-    for start, end, kind in [*longest_spans(parts), (len(parts), len(parts), "")]:
+    # Two characters that end in 漆 are one word, such as 烤漆.
+    named = [span for span in longest_spans(parts) if not _ends_a_pair(typed, span[0], span[1])]
+    for start, end, kind in [*named, (len(parts), len(parts), "")]:
         for chinese, group in groupby(typed[at:start], is_chinese):
             rest = ("" if chinese else " ").join(group).split()
             if chinese and in_pairs and len(rest[0]) > 3:
                 rest = list(dict.fromkeys([*pieces(rest[0], 2)[::2], rest[0][-2:]]))
             yield from (([word], "") for word in rest)
         if kind:
-            yield spaced(" ".join(typed[start:end])).split(), kind
+            # The 膠 of 地板膠 is a glue, or follows 板. It is not the 膠 of 橡膠.
+            is_ending = end - start == 1 and start > 0 and all(map(is_chinese, typed[start - 1 : end]))
+            yield spaced(" ".join(typed[start - is_ending : end])).split(), kind
         at = end
 
 
@@ -154,6 +164,7 @@ def understand(text: str, *, in_pairs: bool = False) -> Query:
         ways = (_holding(*filter(None, map(joined, text.split()))), Way((number_key(text),)))
         return Query(text, (ways,), tuple(_scales([text], "")))
     parts = list(_parts(text, in_pairs=in_pairs))
+    parts = [part for part in parts if part[0][0].lower() not in _LINKING_WORDS] or parts
     terms = tuple(dict.fromkeys(_term(*part) for part in parts))
     if len(terms) > _MOST_TERMS:
         return Query(text, ((_holding(joined(text)),),), ())

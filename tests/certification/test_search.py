@@ -6,7 +6,8 @@ from certification.applicants.records import record_approval
 from certification.models import Certificate, LabelSearch, Particulars
 from certification.registry import Search
 from certification.search import rebuild_entries
-from emissions.models import Material
+from emissions.database import find_listings
+from emissions.models import Listing, Material
 from tests.certification.factories import make_label
 
 pytestmark = pytest.mark.django_db
@@ -41,6 +42,11 @@ def test_the_best_match_comes_first(client):
     assert numbers("paint") == numbers("piant") == best
     assert numbers("paint", sort="newest")[:2] == ["INSIDE", "CATEGORY"]
     assert (numbers("乳胶漆"), numbers("paint", category="paint")) == (["SYNONYM"], ["NAME", "ENDED", "CATEGORY"])
+    for one in Certificate.objects.filter(number__in=best).exclude(number="ENDED"):
+        Listing.objects.create(material=one.product, code=one.number, is_reference=False)
+    reference = Material.objects.create(reference_code="R", name_zh="油漆", category="paint")
+    Listing.objects.create(material=reference, code="R", is_reference=True)
+    assert [one.code for one in find_listings(q="paint")] == [*best[:3], *best[4:6], "R", *best[6:]]
     assert [row["number"] for row in client.get("/api/v1/labels/?q=paint").json()["results"]] == best
 
 

@@ -46,9 +46,11 @@ def search(typed):
         ("accessory", ["Indoor accessories"]),
         ("door", ["Fire door", "Indoor accessories"]),
         ("地板", ["超耐磨橡木地板", "地板接著劑"]),
+        ("地板膠|glue for 地板", ["地板接著劑"]),
+        ("烤漆", ["烤漆鋼板"]),
         ("超耐磨地板|oak flooring", ["超耐磨橡木地板"]),
         ("zx90|ZX 90|chipboard", ["塑合板"]),
-        ("水泥漆|橡木地磚|板地|%|_|\x00|\ue000|()", []),
+        ("水泥漆|橡木地磚|鋼板漆|板地|%|_|\x00|\ue000|()", []),
         ("GBM0104195|GBM0101494|GMB0104194|04595258|4595257|ZX-09|ZY-90|ABCE|ABCDS|型號zx09", []),
     ],
 )
