@@ -178,7 +178,9 @@ def consent(operator):
 
 
 def apply_to_renew(maker):
-    start(maker, PRODUCT)
+    maker.page.goto("/workspace/")
+    maker.sees("Renewal is open")
+    maker.page.get_by_role("link", name=PRODUCT, exact=True).click()
     maker.sees("No measurements")
     assert "If the renewal is approved before" not in maker.page.content()  # that day has gone by
     maker.press("Renew the label")
