@@ -1,8 +1,8 @@
 """Leaves the labels of `many_labels` as the sweep would in time, each with its digest. Runs in `manage shell`."""
 
-from certification.label_page.digests import summary_for
 from django.db import connection
 
+from certification.label_page.digests import summary_for
 from certification.models import Certificate, Digest
 
 

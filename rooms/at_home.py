@@ -48,12 +48,15 @@ def _after_four_weeks(plan: Plan) -> Iterator[str]:
         }
 
 
-def _summer(plan: Plan, found: Answer) -> Iterator[str]:
+def _in_summer(plan: Plan, found: Answer) -> str:
+    """Only if it is worse."""
     hot = answer(replace(plan, temperature_c=SUMMER_C, relative_humidity_pct=SUMMER_PCT))
-    if found.cautious_on and not hot.cautious_on:
-        yield _("In summer heat and damp, it could stay over the guideline for more than three years.")
-    elif hot.cautious_on and hot.cautious_on != found.cautious_on:
-        yield _("In summer heat and damp, wait until day %(days)s.") % {"days": (hot.cautious_on - _ANY_DAY).days}
+    if hot.cautious_on == found.cautious_on:
+        return ""
+    if not hot.cautious_on:
+        return _("In summer heat and damp, it could stay over the guideline for more than three years.")
+    text = _("In summer heat and damp, it could be over the guideline until day %(days)s.")
+    return text % {"days": (hot.cautious_on - _ANY_DAY).days}
 
 
 def _years(report: Report) -> Iterator[str]:
@@ -76,6 +79,7 @@ def at_home(analysis: Analysis, material: Material) -> AtHome:
     )
     plan = Plan(dimensions_m=size, items=[Item(product, area_m2, _ANY_DAY)])
     report = Report(plan)
+    summer = _in_summer(plan, report.answer)
     setting = _("With %(area)s m² of it in a bedroom of %(floor)s m², at 25 °C with ordinary ventilation:")
     caveat = [
         _(
@@ -89,8 +93,9 @@ def at_home(analysis: Analysis, material: Material) -> AtHome:
         caveat.append(_("TVOC here is only the compounds that each test summed. The room's full TVOC will be higher."))
     return AtHome(
         headline=_headline(report.answer),
-        tone=report.tone,
+        in_summer=summer,
+        tone="inconclusive" if summer and report.tone == "info" else report.tone,
         setting=setting % {"area": significant(area_m2), "floor": significant(size[0] * size[1])},
-        sentences=[*_years(report), *_summer(plan, report.answer), *_after_four_weeks(plan)],
+        sentences=[*_years(report), *_after_four_weeks(plan)],
         caveat=" ".join(caveat),
     )

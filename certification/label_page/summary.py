@@ -29,6 +29,7 @@ class AtHome:
     """The material alone, in a usual room."""
 
     headline: str
+    in_summer: str  # empty unless it is worse
     tone: str
     setting: str
     sentences: list[str]

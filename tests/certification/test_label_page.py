@@ -155,6 +155,15 @@ def test_a_digest_says_what_the_test_and_the_planner_say_without_opening_the_tes
 
 
 @pytest.mark.django_db
+def test_a_board_that_passes_but_is_too_much_for_a_bedroom_says_so(client):
+    label = make_label(hcho=0.035).certificate
+    home = client.get(label.get_absolute_url()).context["summary"].at_home
+    hot = client.get("/rooms/", {"material_1": label.number, "summer": "on"}).context["report"]
+    assert hot.answer.cautious_on is None and "more than three years" in home.in_summer
+    assert (home.tone, "health risk may be too high" in home.sentences[0]) == ("inconclusive", True)
+
+
+@pytest.mark.django_db
 def test_a_label_is_placed_only_against_what_surely_differs(monkeypatch):
     label = make_label(0.01, 0.02).certificate
     others = [(0.005, False), (0.01, False), (0.02, False), (0.03, False), (0.04, True), (0.001, False)]
