@@ -33,10 +33,10 @@ def _waiting(trends: Trends) -> list[str]:
     recent, earlier = trends.recent, trends.earlier
     if recent.median_days is None:
         return [_("No case was decided in the last 90 days.")]
-    now = _("Cases decided in the last 90 days (%(cases)s) took a median of %(days)s days.")
+    now = _("Cases decided in the last 90 days: %(cases)s, after a median of %(days)s days.")
     sentences = [now % {"cases": recent.decided, "days": f"{recent.median_days:.1f}"}]
     if earlier.median_days is not None:
-        before = _("In the 90 before (%(cases)s), it was %(days)s.")
+        before = _("In the 90 before: %(cases)s, after %(days)s days.")
         sentences.append(before % {"cases": earlier.decided, "days": f"{earlier.median_days:.1f}"})
     by_turn = recent.mean_days_by_turn
     if (total := sum(by_turn.values())) >= 1:
@@ -113,4 +113,4 @@ def laboratory_answer(laboratories: list[Laboratory]) -> dict[str, str]:
     else:
         answer = _("Too few to tell.")
         figures = _("A laboratory needs 10 tests of materials that other laboratories have also tested 10 times.")
-    return {"question": _("Does one laboratory's work differ from the others'?"), "answer": answer, "figures": figures}
+    return {"question": _("Does one laboratory's work differ from the rest?"), "answer": answer, "figures": figures}

@@ -9,6 +9,7 @@ from certification.requirements import approval_warnings
 from certification.trends import months
 from certification.trends.jobs import Job, _is_just_under
 from certification.trends.laboratories import Finding, Measure, compare
+from certification.trends.turns import Turn, Wait
 from emissions.models import Commission
 from tests.certification.factories import make_case
 from tests.factories import join, make_user
@@ -74,6 +75,20 @@ def test_a_movement_is_named_only_when_clear(monkeypatch, recent, earlier, expec
     many = jobs(1, *recent, finished_at=now - timedelta(89)) + jobs(1, *earlier, finished_at=now - timedelta(91))
     monkeypatch.setattr(months, "jobs_seen_by", lambda viewer, since: many)
     assert months.trends_for(make_user("operator")).pass_rate == expected
+
+
+@pytest.mark.django_db
+def test_longer_waits_and_a_named_laboratory_reach_the_page(client, monkeypatch):
+    now, strict, lenient = timezone.now(), *(make_user("laboratory").organisations[0] for _ in range(2))
+    waits = [Wait(now - timedelta(ago), dict.fromkeys(Turn, days)) for ago, days in ((5, 20), (100, 4))] * 12
+    many = jobs(strict.pk, 20, 20, finished_at=now) + jobs(lenient.pk, 40, 0, finished_at=now)
+    monkeypatch.setattr(months, "waits_of", lambda cases, since: waits)
+    monkeypatch.setattr("certification.trends.laboratories.jobs_seen_by", lambda viewer, since: many)
+    client.force_login(make_user("operator"))
+    assert client.get("/operations/").context["answers"][1][1]["answer"] == "It has risen."
+    page = client.get("/operations/laboratories/").text
+    assert f"{lenient}, “Passed in the end”: 100\xa0% of 40 tests, against 50\xa0% elsewhere." in page
+    assert page.count("Worth asking about") == 2
 
 
 @pytest.mark.django_db
