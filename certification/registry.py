@@ -98,18 +98,22 @@ class Search:
         counts = self._counts("category")
         return counts[self.category] if self.category else counts.total()
 
+    @cached_property
+    def _chosen(self) -> CertificateQuerySet:
+        chosen = {column: getattr(self, name) for name, column in _FACETS.items() if getattr(self, name)}
+        return self._matches.filter(**chosen)
+
     def labels(self) -> CertificateQuerySet:
         """The best match first. In any other order, suspended and revoked labels come last, as `active` sorts first."""
-        chosen = {column: getattr(self, name) for name, column in _FACETS.items() if getattr(self, name)}
         if self.reading and not self.sort:
-            return self._matches.filter(**chosen).order_by(*best_first(self.reading.query), "-pk")
+            return self._chosen.order_by(*best_first(self.reading.query), "-pk")
         names = ("product__name_zh", "product__name_en")[:: 1 if get_language() == "zh-hant" else -1]
         order: dict[str, list[Any]] = {
             "hcho": [F("hcho_rate").asc(nulls_last=True)],
             "tvoc": [F("tvoc_rate").asc(nulls_last=True)],
             "name": [Lower(Coalesce(NullIf(names[0], Value("")), names[1]))],
         }
-        return self._matches.filter(**chosen).order_by("state", *order.get(self.sort, []), "-pk")
+        return self._chosen.order_by("state", *order.get(self.sort, []), "-pk")
 
     def __len__(self) -> int:
         return self.count()
@@ -124,6 +128,8 @@ class Search:
         return [found[pk] for pk in wanted]
 
     def _ids(self, rows: slice) -> list[int]:
+        if self.count() == 1:  # as for a label's number, where ranking would cost more than finding
+            return list(self._chosen.values_list("pk", flat=True))[rows]
         # Without a LIMIT, PostgreSQL cannot be tempted to walk the whole table in order for a rare word.
         ids = self.labels().values_list("pk", flat=True)
         return list(ids)[rows] if self.count() <= _FEW else list(ids[rows])

@@ -20,7 +20,7 @@ from emissions.models import Material
 Answer = TypeVar("Answer")
 Edition = tuple[str, date]
 
-_MOST_ANSWERS = 1000
+_MOST_ANSWERS = 500
 _ANY_CHANGE = "INSERT OR UPDATE OR DELETE OR TRUNCATE"
 _WATCHED = {Certificate: _ANY_CHANGE, LabelSearch: _ANY_CHANGE, Material: "UPDATE", Organisation: "UPDATE"}
 # A single counter would make writers wait for each other, and could deadlock with the locks that they hold.

@@ -4,6 +4,8 @@ from django.core.paginator import Page, Paginator
 from django.http import HttpRequest, HttpResponse
 from django.http.response import HttpResponseBase
 from django.shortcuts import get_object_or_404, redirect, render
+from django.template.loader import render_to_string
+from django.utils.translation import get_language
 from django.utils.translation import gettext as _
 
 from accounts.access import public
@@ -15,6 +17,7 @@ from certification.applicants.public_numbers import public_numbers
 from certification.forms.public import RegistryForm
 from certification.models import Certificate, ImportedHolder
 from certification.registry import ORDERS, Search
+from certification.remembering import current_edition, remembered
 from emissions.charts.database import decay_chart
 from emissions.compounds import ANALYTES
 from emissions.exports.open_data import open_data_response
@@ -34,8 +37,7 @@ def _orders(search: Search) -> dict[str, Any]:
     return {"" if key == "newest" else key: name for key, name in ORDERS.items()}
 
 
-@public
-def registry(request: HttpRequest) -> HttpResponse:
+def _results(request: HttpRequest) -> str:
     search, fields = Search(**asked(RegistryForm(request.GET))), RegistryForm.base_fields
     context = {
         "query": search.q,
@@ -48,7 +50,14 @@ def registry(request: HttpRequest) -> HttpResponse:
         "is_filtered": search != Search(sort=search.sort),
         "page": _page_of(search, request),
     }
-    return render(request, "certification/registry.html", context)
+    return render_to_string("certification/registry_results.html", context, request)
+
+
+@public
+def registry(request: HttpRequest) -> HttpResponse:
+    question = ("results", request.get_full_path(), get_language())
+    results = remembered(current_edition(), question, lambda: _results(request))
+    return render(request, "certification/registry.html", {"results": results})
 
 
 @public

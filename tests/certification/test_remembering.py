@@ -1,3 +1,4 @@
+import re
 from datetime import datetime, time, timedelta
 
 import psycopg
@@ -16,9 +17,10 @@ pytestmark = [pytest.mark.django_db, pytest.mark.postgres]
 
 def statuses(client, query=""):
     """The counts by status, and the labels that the filter for valid ones lists."""
-    context = client.get("/registry/", {"q": query, "status": "valid"}).context
-    counts = {key: count for key, _name, count in Search(q=query).facets()["status"]}
-    return counts, [label.number for label in context["page"]]
+    page = client.get("/registry/", {"q": query, "status": "valid"}).text
+    counts = re.findall(r'<option value="(valid|suspended|revoked|expired)"[^(]*\((\d+)\)', page)
+    listed = re.findall(r'name="label" value="(\w+)"', page)
+    return {status: int(count) for status, count in counts if count != "0"}, listed
 
 
 def test_a_suspension_a_revocation_and_midnight_show_on_the_next_request(client, django_assert_num_queries):
@@ -34,6 +36,8 @@ def test_a_suspension_a_revocation_and_midnight_show_on_the_next_request(client,
         assert statuses(client) == statuses(client, "cork") == (expected, both[: expected["valid"]])
     with django_assert_num_queries(1):  # the counts are indeed remembered
         assert Search().count() == 2
+    assert "Search by" in client.get("/registry/").text
+    assert "Search by" not in client.get("/registry/", headers={"Accept-Language": "zh-hant"}).text
     midnight = timezone.make_aware(datetime.combine(other.valid_until + timedelta(days=1), time.min))
     with time_machine.travel(midnight - timedelta(seconds=1), tick=False):
         assert statuses(client) == ({"valid": 1, "revoked": 1}, [other.number])
