@@ -19,6 +19,7 @@ from certification.forms.reviewing import QueueForm
 from certification.models import Application, Certificate, Recheck, Standing
 from certification.queue import review_queue
 from certification.services.misuse import reports_visible_to
+from emissions.typography import in_a_list
 
 _PAGE = 25
 
@@ -47,7 +48,7 @@ def _columns(sort: str) -> list[dict[str, Any]]:
 
 
 def _references(ids: list[int]) -> str:
-    return ", ".join(Application(pk=pk).reference for pk in sorted(ids))
+    return in_a_list(Application(pk=pk).reference for pk in sorted(ids))
 
 
 @requires(Role.REVIEWER, Role.OPERATOR)

@@ -13,6 +13,7 @@ from emissions.models import ChamberTest, Commission
 from emissions.quality_control import Measured, QualityControl, RecordKind
 from emissions.quality_control.by_compound import compounds_in_words
 from emissions.stored import from_stored
+from emissions.typography import filled
 from laboratory.models import Instrument, InstrumentCheck, QualityRecord, Reliance
 
 
@@ -149,7 +150,10 @@ def _withdrawn_checks(test: ChamberTest) -> Iterator[tuple[str, str]]:
             text = _(
                 "The laboratory has withdrawn this test's check sample of %(name)s on %(instrument)s: “%(reason)s”"
             )
-            yield f"withdrawn_check_{check.pk}", text % (_check_in_words(check) | {"reason": check.withdrawal.reason})
+            yield (
+                f"withdrawn_check_{check.pk}",
+                filled(text, **_check_in_words(check), reason=check.withdrawal.reason),
+            )
 
 
 def _ended_records(reliances: list[Reliance]) -> Iterator[tuple[str, str]]:
@@ -170,7 +174,7 @@ def _ended_records(reliances: list[Reliance]) -> Iterator[tuple[str, str]]:
             values = {"kind": record.kind_label, "name": compound_name(record.compound)}
             yield (
                 f"ended_record_{record.pk}",
-                text % (values | {"instrument": record.instrument, "reason": ending.reason}),
+                filled(text, **values, instrument=record.instrument, reason=ending.reason),
             )
 
 
@@ -187,7 +191,7 @@ def _dropped_shortcomings(test: ChamberTest) -> Iterator[tuple[str, str]]:
             "%(revision)s. %(name)s: %(why)s"
         )
         values = {"revision": earlier.revision, "name": found[0].name, "why": found[0].message}
-        yield f"records_replaced_{earlier.revision}", text % values
+        yield f"records_replaced_{earlier.revision}", filled(text, **values)
 
 
 def _is_restated(before: Measured, now: Measured) -> bool:
@@ -216,7 +220,7 @@ def _restated_facts(test: ChamberTest) -> Iterator[tuple[str, str]]:
                 "the day of the analysis or the amount on the tube has been changed."
             )
             values = {"names": compounds_in_words(names), "revision": revision.revision}
-            yield f"facts_restated_{revision.revision}", text % values
+            yield f"facts_restated_{revision.revision}", filled(text, **values)
 
 
 def concerns_of(test: ChamberTest) -> dict[str, str]:
