@@ -96,7 +96,7 @@ class Production(ExitStack):
 
     def probe(self, name):
         try:
-            with urllib.request.urlopen(f"{self.address}/health/{name}", timeout=30):
+            with urllib.request.urlopen(f"{self.address}/health/{name}", timeout=90):
                 return True
         except urllib.error.HTTPError:
             return False
