@@ -6,6 +6,7 @@ from django.utils.translation import gettext as _
 
 from emissions.compounds import HCHO
 from emissions.foreign_labels import Comparison, Doubt, Guess
+from emissions.typography import in_a_list
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -41,15 +42,14 @@ def summarise(comparisons: list[Comparison]) -> ForeignSummary:
     undecided = [one for one in comparisons if one.guess == Guess.CANNOT_TELL]
     estimates = [(one, estimate) for one in undecided for estimate in one.estimates]
     doubts = {estimate.doubt for _one, estimate in estimates if estimate.guess == Guess.CANNOT_TELL}
-    listed = " · ".join
     return ForeignSummary(
-        over=listed(_named(one) for one in comparisons if one.guess == Guess.MISSES),
-        within=listed(_named(one, one.grade) for one in comparisons if one.guess == Guess.MEETS),
-        formaldehyde_within=listed(
+        over=in_a_list(_named(one) for one in comparisons if one.guess == Guess.MISSES),
+        within=in_a_list(_named(one, one.grade) for one in comparisons if one.guess == Guess.MEETS),
+        formaldehyde_within=in_a_list(
             _named(one, estimate.grade)
             for one, estimate in estimates
             if estimate.analyte == HCHO and estimate.guess == Guess.MEETS
         ),
-        undecided=listed(map(_named, undecided)),
+        undecided=in_a_list(map(_named, undecided)),
         why_undecided=" ".join(reason for doubt, reason in reasons.items() if doubt in doubts),
     )

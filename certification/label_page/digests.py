@@ -32,11 +32,11 @@ _BATCH = 500
 @cache
 def edition() -> str:
     """Changes with the science, the wording or the translations, so that nobody need remember to raise a number."""
-    packages = [apps.get_app_config(name).path for name in ("emissions", "rooms")]
-    folders = [Path(fitting.__file__).parent, Path(__file__).parent, *packages, *settings.LOCALE_PATHS]
+    folders = [Path(apps.get_app_config(name).path) for name in ("emissions", "rooms")]
+    folders += [Path(fitting.__file__).parent, Path(__file__).parent, *map(Path, settings.LOCALE_PATHS)]
     fingerprint = hashlib.sha256()
     for folder in folders:
-        for path in sorted(Path(folder).rglob("*")):
+        for path in sorted(folder.rglob("*")):
             if path.suffix in (".py", ".json", ".csv", ".mo"):
                 fingerprint.update(path.read_bytes())
     return fingerprint.hexdigest()[:16]
@@ -67,7 +67,7 @@ def _make(label: Certificate) -> dict[str, Digest]:
 
 
 def _read(label: Certificate, *columns: str) -> list[Any]:
-    language = translation.get_supported_language_variant(translation.get_language())
+    language = translation.get_supported_language_variant(translation.get_language() or settings.LANGUAGE_CODE)
     for row in Digest.objects.filter(**_key(label, language)).values_list(*columns):
         return [json.loads(text) for text in row]
     made = _make(label)[language]
