@@ -52,7 +52,7 @@ class Search:
     @cached_property
     def _matches(self) -> CertificateQuerySet:
         known_level = Coalesce(NullIf("level", Value("")), Value("unmeasured"))
-        labels = Certificate.objects.with_status().annotate(known_level=known_level)
+        labels: CertificateQuerySet = Certificate.objects.with_status().annotate(known_level=known_level)
         labels = answering(labels, self.reading.query) if self.reading else labels
         return labels.filter(holder=self.company) if self.company else labels
 

@@ -151,7 +151,7 @@ class Certificate(models.Model):
             return self.Status.SUSPENDED
         return self.Status.NOT_YET_VALID if self.valid_from > today else self.Status.VALID
 
-    def get_category_display(self) -> str:
+    def get_category_display(self) -> str:  # type: ignore[no-redef]
         """Django's own translates every category to find one, on each row of a list."""
         return str(_CATEGORIES.get(self.category, self.category))
 
