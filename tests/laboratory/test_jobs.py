@@ -52,7 +52,7 @@ def test_a_declined_case_goes_on_at_another_laboratory(client):
     assert refusal_of(case.move, case.applicant, "choose_laboratory") == "laboratory_not_approved"
 
     client.force_login(case.applicant)
-    assert "Your turn" in client.get("/workspace/").text
+    assert "The case needs a laboratory" in client.get("/workspace/").text
     page = client.get(address := case.application.get_absolute_url()).text
     assert ("Our chambers are full." in page, "Choose another laboratory" in page) == (True, True)
     case.laboratory = make_user("laboratory")
