@@ -68,13 +68,16 @@ def test_every_page_shares_the_search_and_tells_of_a_slip(client):
 
 
 def test_verification_offers_labels_but_vouches_for_nothing_typed(client):
-    number = make_label(name_en="Zephyr").certificate.number
+    case = make_label(name_en="Zephyr")
+    number = case.certificate.number
     for typed in ("Zephyr", number.replace("0", "O", 1), number[:-1]):
         response = client.get("/verify/", {"number": typed})
         page = response.text.partition("<main")[2].partition("</main>")[0]
         assert (response.status_code, f'href="/verify/{number}/"' in page) == (404, True)
         assert "valid" not in page.lower()
         assert ("not certified here" in page) == (typed != "Zephyr")
+    case.move_label(case.reviewer, "suspend")
+    assert "Suspended" in client.get("/verify/?number=Zephyr").text
 
 
 def test_only_the_business_number_that_the_public_sees_is_found():
