@@ -28,6 +28,7 @@ from accounts.append_only import remove_guards
 
 FORMAT = 1
 _REBUILT_APPS = ("auth", "contenttypes", "sessions")
+_CACHE_TABLES = ("certification_digest",)  # backed up empty, as their rows are made again when wanted
 _SEEDED_TABLE = "emissions_schemeversion"  # every migration fills it, so it does not make a database "in use"
 _BATCH = 200
 
@@ -79,8 +80,9 @@ def _write(archive: zipfile.ZipFile) -> dict[str, Any]:
         for model in _models_at(migrations):
             file_fields = [field.attname for field in model._meta.fields if isinstance(field, models.FileField)]
             rows[model._meta.label_lower] = 0
+            kept = model._base_manager.none() if model._meta.db_table in _CACHE_TABLES else model._base_manager.all()
             with archive.open(f"rows/{model._meta.label_lower}.jsonl", "w", force_zip64=True) as member:
-                for row in model._base_manager.order_by("pk").values().iterator(_BATCH):
+                for row in kept.order_by("pk").values().iterator(_BATCH):
                     member.write(_line(row))
                     names.update(filter(None, (row[name] for name in file_fields)))
                     rows[model._meta.label_lower] += 1
