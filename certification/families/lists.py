@@ -7,6 +7,7 @@ what is in them together, and so do the quotation marks that a spreadsheet puts 
 import re
 import unicodedata
 from collections.abc import Iterable
+from itertools import pairwise
 
 MOST_MODELS = 1000
 LONGEST_NAME = 200
@@ -18,8 +19,16 @@ _NAME = re.compile(rf"{_QUOTED}|((?:{_BRACKETED}|[^{_ENDS}])+)")
 _INVISIBLE = dict.fromkeys(map(ord, "\u200b\ufeff"))
 
 
+def _as_seen(name: str) -> str:
+    """Without invisible marks. A raised or circled digit stays apart from its neighbour, so that 10² is not 102."""
+    marks = [(one, kind) for one in f" {name}" if (kind := unicodedata.category(one)) != "Cf"]
+    return "".join(
+        f"^{one}" if {before, kind} in ({"No"}, {"No", "Nd"}) else one for (_, before), (one, kind) in pairwise(marks)
+    )
+
+
 def _key(name: str) -> str:
-    seen = name if name.isascii() else "".join(one for one in name if unicodedata.category(one) != "Cf")
+    seen = name if name.isascii() else _as_seen(name)
     return " ".join(unicodedata.normalize("NFKC", seen).casefold().split())
 
 

@@ -45,6 +45,12 @@ def test_only_case_width_and_spacing_are_forgiven_and_a_slip_gets_hints():
     assert check_model(label_for(), "AB-100").outcome == "no_list"
 
 
+def test_a_raised_or_circled_digit_does_not_join_the_number_beside_it():
+    label = label_for("X102", "AB-11", "9 m²", "T5③")
+    typed = ("X10²", "X10\u200b₂", "AB-1①", "AB-①①", "T53", "9 m2", "ｔ５③")
+    assert [check_model(label, one).outcome for one in typed] == ["not_listed"] * 5 + ["covered"] * 2
+
+
 def test_the_paints_are_those_of_the_study_and_their_tvoc_is_btex():
     totals = paint_groups("TVOC")
     assert (sum(one.samples for one in totals), sum(one.valid_samples for one in totals)) == (49, 41)
