@@ -35,6 +35,8 @@ def case_context(user: User, case: Application) -> dict[str, Any]:
     moves = {move: list(obstacles(case, move.action)) for move in moves_for(user, case)}
     possible = [move for move, blocked in moves.items() if not blocked]
     lines, is_open = timeline(user, case), case.state not in CLOSED_STATES
+    explanations = _explanations(case, lines)
+    new_comment = lines[-1] if lines and lines[-1].action == "comment" else None
     context = {
         "application": case,
         "commission": case.commission,
@@ -52,8 +54,9 @@ def case_context(user: User, case: Application) -> dict[str, Any]:
         "seldom_moves": [move for move in possible if move.action in _SELDOM],
         "answer_by": last_day_to_answer(case.state_since) if MOVES["answer"] in moves else None,
         "timeline": lines,
-        "explanations": _explanations(case, lines),
-        "new_comment": lines[-1] if lines and lines[-1].action == "comment" else None,
+        "explanations": explanations,
+        "new_comment": new_comment,
+        "said_earlier": [line for line in lines if line.text and line not in (*explanations, new_comment)],
         "declined_jobs": declined_jobs(user, case),
         "proposal": proposal_rows(case),
         **_result(case, analysis, is_insider=is_insider),

@@ -5,6 +5,7 @@ from datetime import timedelta
 
 import pytest
 import time_machine
+from django.urls import reverse
 from django.utils import timezone
 
 from accounts.dates import day_text
@@ -54,6 +55,20 @@ def test_a_reviewer_sees_all_that_speaks_against_a_case_before_its_checklist(cli
     assert "How it was tested" in client.get(f"{address}analysis/").text
     assert "/documents/" not in in_sight(client, case.laboratory, address)
     assert client.get(address).context.get("other_runs") is None
+
+
+def test_a_later_step_never_folds_away_what_a_reviewer_was_told(client):
+    case = make_case("in_review", (0.01, 0.02))
+    address, said = case.application.get_absolute_url(), ("It may be swapped.", "Which batch?", "The third.")
+    client.force_login(case.reviewer)
+    client.post(reverse("certification:comment", args=[case.application.pk]), {"text": said[0], "audience": "internal"})
+    assert in_sight(client, case.reviewer, address).count(said[0]) == 1
+    case.move(case.reviewer, "request_information", reason=said[1])
+    case.move(case.applicant, "answer", reason=said[2])
+    top = in_sight(client, make_user("reviewer"), address).split('id="checklist"')[0]
+    assert [top.count(text) for text in said] == [1, 1, 1]
+    client.force_login(case.applicant)
+    assert said[0] not in client.get(address).text
 
 
 def test_an_approval_leads_with_the_label_as_it_stands_today(client):
