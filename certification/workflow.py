@@ -24,6 +24,10 @@ class Move:
     label: StrOrPromise
     needs_reason: bool = False
 
+    @property
+    def is_drastic(self) -> bool:
+        return self.action in ("reject", "withdraw", "suspend", "revoke")
+
 
 _APPLICANT, _LABORATORY, _REVIEWER, _DECIDER, _UNINVOLVED = Party
 _DRAFT, _TESTING, _REVIEW, _ASKED, _AWAITING, _APPEALED, _APPROVED, _REJECTED, _WITHDRAWN, _DECLINED = State
