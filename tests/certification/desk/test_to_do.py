@@ -8,7 +8,7 @@ import time_machine
 from django.utils import timezone
 
 from accounts.dates import day_text
-from accounts.models import User
+from accounts.models import Membership, User
 from certification.corrections.documents import withdraw_document
 from certification.desk.to_do import to_do_for
 from certification.fees.schedules import set_fees
@@ -106,3 +106,14 @@ def test_a_laboratory_sees_which_report_awaits_a_signatory(client):
     upload(commission, analyst, RUN.replace(b"48,0.01,", b"48,0.009,"))
     page = client.get("/commissions/").text
     assert ("Report awaits a signatory" in page, "Out-of-date draft" in page) == (False, True)
+
+
+def test_a_schemes_count_of_tests_hides_an_unannounced_retest_from_an_operator_tied_to_the_holder(client):
+    case, tied = make_label(), make_user("operator")
+    Membership.objects.create(user=tied, organisation=case.application.applicant, is_approved=True)
+    client.force_login(case.reviewer)
+    order = {"reason": "A complaint.", "is_unannounced": "on", "laboratory": case.application.laboratory_id}
+    client.post(f"/labels/{case.certificate}/actions/order_surveillance/", order)
+    for operator, count in ((tied, 1), (make_user("operator"), 2)):
+        client.force_login(operator)
+        assert f"Tests: {count}\n" in client.get("/operations/schemes/").text
