@@ -92,6 +92,15 @@ def _operation(path: str, method: str, operation: dict[str, Any]) -> dict[str, A
     }
 
 
+def _without_repeats(operations: list[dict[str, Any]]) -> list[dict[str, Any]]:
+    """Many operations answer with the same row, which is listed once."""
+    for number, operation in enumerate(operations):
+        first = next(one for one in operations if one["response"] == operation["response"])
+        operation["number"] = number
+        operation["answers_like"] = first if first is not operation and first["response"]["fields"] else None
+    return operations
+
+
 @public
 def docs(request: HttpRequest, topic: str = "") -> HttpResponse:
     topics: dict[str, list[tuple[str, str, dict[str, Any]]]] = {}
@@ -103,6 +112,6 @@ def docs(request: HttpRequest, topic: str = "") -> HttpResponse:
     context = {
         "topic": topic,
         "topics": [(name, many[0][2].get("description", "")) for name, many in topics.items()],
-        "operations": [_operation(*one) for one in topics.get(topic, [])],
+        "operations": _without_repeats([_operation(*one) for one in topics.get(topic, [])]),
     }
     return render(request, "api/docs.html", context)
