@@ -7,6 +7,7 @@ PAGES = {
     None: f"""/ /registry/ /registry/?q=nothing /registry/compare/?label=EMC0000001&label=EMC0000002
         /labels/EMC0000002/ /labels/EMC0000001/tests/1/ /verify/EMC0000007/ /verify/none/ /verify/
         /labels/OLD0000001/ /verify/OLD0000001/ /registry/compare/?label=OLD0000001&label=EMC0000001
+        /labels/EMC0000005/evidence/ /labels/EMC0000005/?model=PA-104 /registry/?q=plywod
         /terms/1/ /how-to-apply/ /terms/ /companies/1/ /misuse/ /database/ /database/charts/
         /database/tests/93-M1-01/ /database/tests/94-G-02/ /database/compounds/ /database/compounds/toluene/
         /rooms/?find_walls=paint {PLAN} /rooms/details/?material_1=94-G-05 /rooms/measurements/?material_1=94-G-05
@@ -28,7 +29,8 @@ PAGES = {
         /commissions/50/sampling/plan/ /commissions/49/report/ /commissions/49/signed-reports/new/ /reports/1/
         /laboratories/3/report-policy/""",
     "reviewer": """/organisations/4/ /memberships/5/end/
-        /queue/ /applications/9/ /applications/8/assignment/ /misuse/reports/ /rechecks/
+        /queue/?stage=all&sort=-nearness /applications/9/ /applications/8/analysis/
+        /applications/8/assignment/ /misuse/reports/ /rechecks/
         /labels/OLD0000002/manage/ /labels/OLD0000002/product/ /corrections/1/ /labels/EMC0000002/correction/
         /labels/EMC0000002/actions/order_surveillance/ /surveillance/ /surveillance/draws/1/
         /surveillance/draws/new/ /surveillance/draws/1/check/""",
@@ -39,7 +41,7 @@ PAGES = {
         /applications/11/fee/entries/1/strike/
         /operations/imports/ /operations/imports/1/ /operations/imports/1/?show=left-out
         /claims/ /claims/1/ /claims/1/actions/consent/
-        /operations/signing/ /labels/EMC0000001/reissue/
+        /operations/trends/ /operations/laboratories/ /operations/signing/ /labels/EMC0000001/reissue/
         /operations/people/ /operations/people/4/ /operations/people/4/disable/ /operations/people/4/restore/
         /operations/organisations/ /operations/organisations/3/ /operations/organisations/3/exclude/
         /operations/organisations/3/administrator/

@@ -111,6 +111,7 @@ def test_a_second_routine_job_takes_at_most_eight_values_and_eight_clicks(visit)
     reviewer.press("Second routine board")
     reviewer.sees("The material meets the limits")
     for reader in (maker, reviewer):
+        reader.page.locator("summary", has_text="Reports").click()
         reader.press("Test report")
         with reader.page.expect_download() as download:
             reader.press("English")

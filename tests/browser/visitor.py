@@ -1,4 +1,5 @@
 import os
+import re
 import shutil
 from contextlib import contextmanager
 
@@ -20,6 +21,8 @@ _FAULTS = """async (options) => {
     const found = violations.map((one) => `${one.id}: ${one.nodes[0].html.slice(0, 160)}`);
     return scrollWidth > clientWidth ? [...found, "scrolls sideways"] : found;
 }"""
+_WITHIN_THE_BROWSER = ("data:", "blob:", "chrome:", "chrome-extension:")  # the last two are its PDF viewer
+_checked_answers = set()
 expect.set_options(timeout=20_000)
 
 
@@ -33,14 +36,16 @@ class Visitor:
     """One person at a browser, who finds things by the words on the page."""
 
     def __init__(self, browser, site, login=None, **options):
-        self.site, self.problems = site, []
+        self.site, self.problems, self.follows_post = site, [], False
+        self.runs_scripts = options.get("java_script_enabled", True)
         self.page = browser.new_context(base_url=site, **options).new_page()
         self.page.add_init_script(_AXE)
         self.page.on("console", self._heard)
+        self.page.on("response", self._answered)
         self.page.on("pageerror", lambda error: self.problems.append(str(error)))
         self.page.on(
             "request",
-            lambda request: request.url.startswith((site, "data:", "blob:")) or self.problems.append(request.url),
+            lambda request: request.url.startswith((site, *_WITHIN_THE_BROWSER)) or self.problems.append(request.url),
         )
         if login:
             self.page.goto("/accounts/login/")
@@ -56,10 +61,19 @@ class Visitor:
         if message.type == "error" and not own_status:
             self.problems.append(f"{self.page.url}: {message.text}")
 
+    def _answered(self, response):
+        if response.request.is_navigation_request() and response.frame == self.page.main_frame:
+            self.follows_post = response.request.method == "POST"
+
     def press(self, words):
+        """A page that answers a POST has no address of its own, so it is checked here, once for each kind."""
         main = self.page.locator("main")
         main.get_by_role("button", name=words).or_(main.get_by_role("link", name=words)).first.click()
         self.page.wait_for_load_state()
+        kind = re.sub(r"\d+", "", self.page.url) + words
+        if self.follows_post and self.runs_scripts and kind not in _checked_answers:
+            _checked_answers.add(kind)
+            self.problems += [f"{self.page.url} after {words}: {one}" for one in self.accessibility_faults()]
 
     def fill(self, label, value):
         self.page.get_by_label(label).first.fill(value)
