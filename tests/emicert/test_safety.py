@@ -140,7 +140,7 @@ def test_every_api_error_has_the_one_shape(client, settings):
 
 @database
 def test_a_crash_gives_a_page_or_the_error_shape(client, monkeypatch):
-    monkeypatch.setattr("certification.registry.current_edition", lambda *given: 1 / 0)
+    monkeypatch.setattr("certification.registry.Search.__init__", lambda *given, **named: 1 / 0)
     client.raise_request_exception = False
     assert "Something went wrong" in client.get("/registry/").text
     assert client.get("/api/v1/labels/").json()["error"]["code"] == "server_error"

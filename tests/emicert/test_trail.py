@@ -28,7 +28,7 @@ def exported(client, query=""):
 
 def test_it_reads_as_sentences_whose_links_open_and_whose_text_stays_text(client):
     case, operator = make_label(name_en="<b>100%s</b>"), make_user("operator")
-    make_case("draft", name_en="Secret draft")
+    draft = make_case("draft", name_en="Secret draft")
     change_name(actor=case.reviewer, name="=SUM(A1)")
     case.move_label(case.reviewer, "suspend")
     client.force_login(operator)
@@ -38,7 +38,7 @@ def test_it_reads_as_sentences_whose_links_open_and_whose_text_stays_text(client
     link = f'<a href="/labels/{case.certificate}/manage/">{case.certificate} (&lt;b&gt;100%s&lt;/b&gt;)</a>'
     assert f"=SUM(A1) suspended label {link}." in page
     assert "from “Example reviewer” to “=SUM(A1)”" in page
-    assert "started case #2." in page
+    assert f"started case #{draft.application.pk}." in page
     links = set(re.findall(r'<p>[^<]*<a href="(/[^"]*)"', page))
     assert len(links) == 5
     assert {client.get(html.unescape(one)).status_code for one in links} == {200}
