@@ -27,11 +27,15 @@ settings.load_profile("quick")
 
 # `make test` runs database tests on PostgreSQL, the stricter of the two, but for these.
 _ON_SQLITE = {
-    # Slow, and about rules more than queries.
-    "sqlite_only": ("test_workflow_table.py", "test_message.py", "test_readings.py", "test_report_wording.py"),
+    # Slow, and about rules and words more than queries.
+    "sqlite_only": (
+        "test_workflow_table.py", "test_message.py", "test_readings.py", "test_planner.py", "test_report_wording.py",
+        "test_demo_data.py", "test_rereading.py", "test_preview_page.py", "test_stored_sheets.py",
+        "test_quantifying_pages.py", "test_case_warnings.py",
+    ),
     # About locks, triggers, search, dates and aggregates, in which the two differ.
     "sqlite_too": ("test_concurrency.py", "test_stored_data.py", "test_search.py", "test_registry.py", "test_trail.py"),
-}
+}  # fmt: skip
 
 
 @pytest.hookimpl(tryfirst=True)

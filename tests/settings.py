@@ -20,7 +20,9 @@ atexit.register(shutil.rmtree, os.environ["EMICERT_DATA_DIR"], ignore_errors=Tru
 from emicert.settings import *  # noqa: E402, F403
 
 if _postgres:
-    DATABASES = {"default": {**environ.Env.db_url_config(_postgres), "TEST": {"TEMPLATE": MIGRATED}}}
+    # Rows that are always rolled back mislead the planner into compiling small queries.
+    _for_tests = {"TEST": {"TEMPLATE": MIGRATED}, "OPTIONS": {"options": "-c jit=off"}}
+    DATABASES = {"default": environ.Env.db_url_config(_postgres) | _for_tests}
 PASSWORD_HASHERS = ["django.contrib.auth.hashers.MD5PasswordHasher"]
 EMICERT_DRAW_CERTIFICATES_AHEAD = False
 CELERY_TASK_EAGER_PROPAGATES = True

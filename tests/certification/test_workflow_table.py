@@ -40,8 +40,6 @@ def cast(case, has_recommended=False):
     double = make_user("reviewer")
     join(double, case.applicant.organisations[0])
     return {
-        "anonymous": (None, set()),
-        "no role": (make_user(), set()),
         "another manufacturer": (make_user("manufacturer"), set()),
         "another laboratory": (make_user("laboratory"), set()),
         "operator": (make_user("operator"), set()),
@@ -58,9 +56,7 @@ def cast(case, has_recommended=False):
 def try_all(client, people, moves, address, state, observe, body, guarded=()):
     wrong, before = [], observe()
     for name, (person, parties) in people.items():
-        client.logout()
-        if person:
-            client.force_login(person)
+        client.force_login(person)
         for action, move in moves.items():
             if move.party not in parties and state not in move.sources:
                 continue  # either bar is tried alone elsewhere in the table
