@@ -1,6 +1,7 @@
 """The `emicert` command."""
 
 import argparse
+import gc
 import os
 import sys
 
@@ -9,6 +10,7 @@ from emicert.cli.failure import UnusableInput
 
 
 def main(argv: list[str] | None = None) -> int:
+    gc.set_threshold(10_000)  # or a fifth of a migration goes on sweeping objects that live until the end
     argv = sys.argv[1:] if argv is None else argv
     if argv[:1] == ["manage"]:
         return _manage(argv[1:])
