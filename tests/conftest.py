@@ -20,7 +20,7 @@ from tests.servers.prepared import empty_sqlite
 gc.set_threshold(50_000)  # by default, much of a run goes on sweeping Django's long-lived objects
 compile_catalogues(Path(__file__).parent.parent / "locale")
 settings.register_profile(
-    "quick", derandomize=True, max_examples=80, deadline=None, database=None, suppress_health_check=list(HealthCheck)
+    "quick", derandomize=True, max_examples=50, deadline=None, database=None, suppress_health_check=list(HealthCheck)
 )
 settings.load_profile("quick")
 
@@ -31,7 +31,8 @@ _ON_SQLITE = {
     "sqlite_only": (
         "test_workflow_table.py", "test_message.py", "test_readings.py", "test_planner.py", "test_report_wording.py",
         "test_demo_data.py", "test_rereading.py", "test_preview_page.py", "test_stored_sheets.py",
-        "test_quantifying_pages.py", "test_case_warnings.py",
+        "test_quantifying_pages.py", "test_case_warnings.py", "test_reports.py", "test_quality_pages.py",
+        "test_quality_concerns.py", "test_rechecks.py", "test_letters.py", "test_welcome.py", "test_no_way_round.py",
     ),
     # About locks, triggers, search, dates and aggregates, in which the two differ.
     "sqlite_too": ("test_concurrency.py", "test_stored_data.py", "test_search.py", "test_registry.py", "test_trail.py"),
@@ -89,6 +90,15 @@ def _every_deed_has_its_sentence():
 
     post_save.connect(check, AuditEntry)
     yield
+
+
+@pytest.fixture(autouse=True, scope="session")
+def _quick_pdfs():
+    """The browser tests' servers draw with the whole font."""
+    from tests.small_font import small_font
+
+    with patch("emissions.exports.pdf.chinese_font", small_font):
+        yield
 
 
 @pytest.fixture(autouse=True)

@@ -26,11 +26,16 @@ _INVISIBLE = re.compile("[\u00ad\u200b-\u200d\u2060\ufe00-\ufe0f\ufeff\U000e0100
 _SUPERSCRIPTS = str.maketrans("⁰¹²³⁴⁵⁶⁷⁸⁹⁻", "0123456789-")
 
 
+def chinese_font() -> tuple[str, int]:
+    """Its file, and its place in that collection."""
+    return str(files("noto_cjk_sans_otc") / "NotoSansCJK-Regular.ttc"), _TRADITIONAL_CHINESE
+
+
 class Document(FPDF):
     def __init__(self, title: str, footer: str = "") -> None:
         super().__init__(format="A4")
-        font = files("noto_cjk_sans_otc") / "NotoSansCJK-Regular.ttc"
-        self.add_font("noto", fname=str(font), collection_font_number=_TRADITIONAL_CHINESE)
+        path, number = chinese_font()
+        self.add_font("noto", fname=path, collection_font_number=number)
         narrow_western_marks(self.fonts["noto"])  # type: ignore[arg-type]
         self.alias_nb_pages(None)  # type: ignore[arg-type]  # or a name that holds "{nb}" would be rewritten
         self.footer_text = footer

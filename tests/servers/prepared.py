@@ -27,10 +27,10 @@ _SOURCE = ("constraints.txt", *(f"{path.parent.name}/**/*.py" for path in sorted
 MIGRATED = "emicert0"  # the database's name in a prepared cluster
 
 
-def _prepared(name, patterns, make):
-    """`make` fills a folder, which is kept until a file that matches the patterns changes."""
+def prepared(name, patterns, make, also=""):
+    """`make` fills a folder, which is kept until a file that matches the patterns changes, or `also`."""
     files = [path for pattern in patterns for path in sorted(ROOT.glob(pattern))]
-    digest = hashlib.sha256(b"".join(path.read_bytes() for path in files)).hexdigest()[:16]
+    digest = hashlib.sha256(b"".join(path.read_bytes() for path in files) + also.encode()).hexdigest()[:16]
     folder = _CACHE / name / digest
     _CACHE.mkdir(parents=True, exist_ok=True)
     with (_CACHE / f"{name}.lock").open("w") as lock:
@@ -51,7 +51,7 @@ def _migrate(folder, **settings):
 
 
 def empty_sqlite():
-    return _prepared("sqlite", _SCHEMA, _migrate) / "emicert.sqlite3"
+    return prepared("sqlite", _SCHEMA, _migrate) / "emicert.sqlite3"
 
 
 def upgraded(release):
@@ -61,7 +61,7 @@ def upgraded(release):
         zipfile.ZipFile(release).extractall(folder)
         _migrate(folder)
 
-    return _prepared(f"release-{release.parent.name}", _SOURCE, make)
+    return prepared(f"release-{release.parent.name}", _SOURCE, make)
 
 
 def migrated_postgres():
@@ -72,4 +72,4 @@ def migrated_postgres():
             _migrate(files, DATABASE_URL=server.new_database(), SECRET_KEY="only-for-tests")
             server.copy_to(folder)
 
-    return Postgres(_prepared(f"postgresql-{Postgres.programs().parent.name}", _SCHEMA, make))
+    return Postgres(prepared(f"postgresql-{Postgres.programs().parent.name}", _SCHEMA, make))
