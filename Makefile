@@ -12,9 +12,9 @@ test $(PARTS): export PYTHONDONTWRITEBYTECODE =
 demo: .venv/product translations
 	$(BIN)/emicert demo --port $(PORT)
 
-# Three at a time, since the tests of real processes spend much of theirs waiting.
+# Side by side, since the tests of real processes spend much of theirs waiting.
 test: .venv/tools translations
-	@$(MAKE) --no-print-directory -k -j3 $(PARTS)
+	@$(MAKE) --no-print-directory -k -j4 $(PARTS)
 
 test-browser: .venv/tools
 	$(BIN)/python -m pytest -q tests/browser
@@ -49,5 +49,5 @@ $(BIN)/python:
 	touch $@
 
 .venv/tools: .venv/product
-	$(BIN)/python -m pip install -q -c constraints.txt -e '.[dev]'
+	$(BIN)/python -m pip install -q --no-compile -c constraints.txt -e '.[dev]'
 	touch $@

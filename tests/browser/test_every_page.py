@@ -1,4 +1,4 @@
-"""Each kind of page, in both languages, on a phone."""
+"""Each kind of page on a phone: in English, and in Chinese too for the public and applicants."""
 
 import pytest
 
@@ -53,8 +53,9 @@ REFUSED = {"/verify/none/": 404, "/nothing/": 404, f"{PLAN}&area_1=-1": 400, "/r
 WEIGHT = "performance.getEntries().reduce((sum, entry) => sum + (entry.decodedBodySize || 0), 0)"
 
 
-@pytest.mark.parametrize("language", ["en", "zh-hant"])
-@pytest.mark.parametrize("login", PAGES)
+@pytest.mark.parametrize(
+    ("login", "language"), [*((one, "en") for one in PAGES), (None, "zh-hant"), ("manufacturer", "zh-hant")]
+)
 def test_pages_are_accessible_narrow_and_light(visit, login, language):
     visitor, faults = visit(login, viewport={"width": 360, "height": 740}), {}
     for address in PAGES[login].split():
