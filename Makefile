@@ -12,9 +12,9 @@ test $(PARTS): export PYTHONDONTWRITEBYTECODE =
 demo: .venv/product translations
 	$(BIN)/emicert demo --port $(PORT)
 
-# Side by side, since the tests of real processes spend much of theirs waiting.
+# Three at a time, since the tests of real processes spend much of theirs waiting.
 test: .venv/tools translations
-	@$(MAKE) --no-print-directory -k -j4 $(PARTS)
+	@$(MAKE) --no-print-directory -k -j3 $(PARTS)
 
 test-browser: .venv/tools
 	$(BIN)/python -m pytest -q tests/browser

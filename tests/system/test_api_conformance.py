@@ -28,6 +28,8 @@ def test_schemathesis_finds_no_server_error_and_no_departure_from_the_schema(pro
         "--header", f"Authorization: Bearer {production.tokens['operator']}", "--checks", CHECKS,
         "--phases", "examples,fuzzing", "--mode", "all", "--max-examples", EXAMPLES, "--seed", "1", "--workers", "2",
         "--suppress-health-check", "all", "--generation-database", "none",
+        # The other tests share the cores, so answers can be slow and idle connections can close.
+        "--request-timeout", "120", "--request-retries", "2",
         # These would lock the caller out of the rest of the run.
         "--exclude-operation-id", "tokens_destroy", "--exclude-operation-id", "colleagues_destroy",
         "--exclude-operation-id", "colleagues_end_create",
