@@ -142,7 +142,7 @@ def test_every_api_error_has_the_one_shape(client, settings):
 def test_a_crash_gives_a_page_or_the_error_shape(client, monkeypatch):
     monkeypatch.setattr("certification.registry.Search.__init__", lambda *given, **named: 1 / 0)
     client.raise_request_exception = False
-    assert "Something went wrong" in client.get("/registry/").text
+    assert "Something went wrong" in client.get("/registry/?q=crash").text  # no earlier test has left this list kept
     assert client.get("/api/v1/labels/").json()["error"]["code"] == "server_error"
 
 
